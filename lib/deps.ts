@@ -1,0 +1,15 @@
+// Inline specifiers, because a notebook in another folder does not see our deno.json.
+// deno-lint-ignore-file no-import-prefix
+
+// @ts-types="npm:@types/ndarray@1.1.0"
+import ndarray from "npm:ndarray@1.1.1";
+// @ts-types="npm:@types/ndarray-ops@1.2.7"
+import ops from "npm:ndarray-ops@1.2.2";
+
+export { ndarray, ops };
+
+/** An ndarray of doubles: the form in which vectors and matrices come out. */
+export type NdArray = ndarray.NdArray<Float64Array>;
+
+/** An ndarray over any numeric storage: the form in which they may go in. */
+export type AnyNdArray = ndarray.NdArray<ndarray.Data<number>>;
