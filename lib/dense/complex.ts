@@ -29,3 +29,11 @@ export function div(a: Complex, b: Complex): Complex {
   const size = abs(b);
   return mul(complex(a.re / size, a.im / size), complex(b.re / size, -b.im / size));
 }
+
+/** The square root with re ≥ 0. */
+export function sqrt(a: Complex): Complex {
+  const major = Math.sqrt((abs(a) + Math.abs(a.re)) / 2);
+  if (major === 0) return complex(0);
+  const minor = Math.abs(a.im) / (2 * major), sign = a.im < 0 ? -1 : 1;
+  return a.re >= 0 ? complex(major, sign * minor) : complex(minor, sign * major);
+}
