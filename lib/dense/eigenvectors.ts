@@ -31,6 +31,12 @@ import { rotateBlock, rotateRows, type Rotation, rotation } from "./rotation.ts"
 /** A solution is scaled down when it grows past this, and no pivot is less than its reciprocal. */
 const HUGE = 2 ** 400;
 
+/** How near two eigenvalues must be, and how weakly coupled, to count as copies. */
+interface Noise {
+  gap: number;
+  coupling: number;
+}
+
 /** Unit right eigenvectors, column j for `diagonalValues(T)[j]`; real if all the values are. */
 export function eigenvectors(T: Dense, noise = 0): Dense {
   const form = triangular(T, noise), X = rightVectors(form.U, form.noise), n = X.rows;
@@ -90,14 +96,16 @@ export function projectorNorm(T: Dense, k: number, noise = 0): number {
 function triangular(
   T: Dense,
   uncertainty: number,
-): { U: Packed; noise: number; pairs: Map<number, Rotation> } {
+): { U: Packed; noise: Noise; pairs: Map<number, Rotation> } {
   const found = blocks(T).filter((block) => block.size === 2), pairs = new Map<number, Rotation>();
   const U = packSquare(T, found.length > 0), n = U.rows, scale = normalize(U);
-  const noise = Math.max(uncertainty / scale, 8 * EPS * norm(U));
+  // Rounding drives copies apart further than it couples them, and only the coupling is discarded.
+  const given = uncertainty / scale, rounding = EPS * norm(U);
+  const noise = { gap: Math.max(given, 100 * rounding), coupling: Math.max(given, 8 * rounding) };
   for (const { start: k, value } of found) {
     const at = k + k * n, b = U.re[at + n], c = U.re[at + 1];
     // A block that is scalar to within the noise has every vector for an eigenvector.
-    const isScalar = Math.max(Math.abs(b), Math.abs(c)) <= noise;
+    const isScalar = Math.max(Math.abs(b), Math.abs(c)) <= noise.coupling;
     const [x, y] = isScalar ? [1, 1] : [Math.sqrt(Math.abs(b)), Math.sqrt(Math.abs(c))];
     const G = rotation(complex(x), complex(0, c > 0 ? -y : y));
     rotateBlock(G, U, null, k);
@@ -119,7 +127,7 @@ function flipped(U: Packed): Packed {
 }
 
 /** The unit eigenvectors of U, as a triangular matrix whose diagonal is real and not negative. */
-function rightVectors(U: Packed, noise: number): Packed {
+function rightVectors(U: Packed, noise: Noise): Packed {
   const n = U.rows, X = blank(n, n, U.im !== null);
   for (let j = 0; j < n; j++) {
     const at = j * n;
@@ -140,7 +148,7 @@ function substitute(
   lambda: Complex,
   X: Packed,
   at: number,
-  noise: number,
+  noise: Noise,
   size: number,
 ): number {
   const n = U.rows, smallest = Math.max(EPS * hypot(lambda.re, lambda.im), 1 / HUGE);
@@ -148,7 +156,7 @@ function substitute(
   for (let i = m - 1; i >= 0; i--) {
     const b = get(X, at + i), pivot = sub(get(U, i + i * n), lambda);
     const gap = hypot(pivot.re, pivot.im);
-    if (magnitude(X, at + i) === 0 || (gap <= noise && hypot(b.re, b.im) <= noise * size)) {
+    if (hypot(b.re, b.im) <= (gap <= noise.gap ? noise.coupling * size : 0)) {
       set(X, at + i, ZERO);
       continue;
     }

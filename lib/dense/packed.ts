@@ -57,7 +57,8 @@ export const magnitude = (A: Packed, at: number): number =>
 /** Math.hypot is slow, and needed only where the squares leave the range. */
 export function hypot(x: number, y: number): number {
   const square = x * x + y * y;
-  return square > 1e-280 && square < 1e280 ? Math.sqrt(square) : Math.hypot(x, y);
+  if (square > 1e-280 && square < 1e280) return Math.sqrt(square);
+  return y === 0 ? Math.abs(x) : Math.hypot(x, y);
 }
 
 /** The largest real or imaginary part in storage [from, to); NaN if there is one. */

@@ -6,6 +6,7 @@ import { blocks, diagonalValues, standardize } from "./blocks.ts";
 import { abs, type Complex, complex, div, mul, ONE } from "./complex.ts";
 import { triangularize } from "./francis.ts";
 import { accumulate, reduceToHessenberg } from "./householder.ts";
+import { isolate } from "./isolate.ts";
 import type { Dense } from "./matrix.ts";
 import {
   blank,
@@ -42,7 +43,9 @@ export function schur(A: Dense, { hermitian = false }: Options = {}): Schur {
 
 /** The eigenvalues of A, in no order except that a real A's pairs are adjacent, +im first. */
 export function eigenvalues(A: Dense, { hermitian = false }: Options = {}): Complex[] {
-  return diagonalValues(unpack(decompose(hermitian ? A : balance(A).B, hermitian, false).T));
+  if (hermitian) return diagonalValues(unpack(decompose(A, true, false).T));
+  const { values, rest } = isolate(A);
+  return values.concat(diagonalValues(unpack(decompose(balance(rest).B, false, false).T)));
 }
 
 function decompose(A: Dense, hermitian: boolean, wantZ: boolean): { T: Packed; Z: Packed | null } {
