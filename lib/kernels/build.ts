@@ -1,0 +1,35 @@
+// Compiles assembly/ into binary.ts. With --check it only fails if binary.ts is out of date.
+// deno-lint-ignore-file no-import-prefix
+
+import { fileURLToPath } from "node:url";
+import asc from "npm:assemblyscript@0.28.20/asc";
+
+const FLAGS = "-O3 --noAssert --runtime stub --enable simd,relaxed-simd,threads " +
+  "--importMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --disableWarning 112";
+
+async function compile(): Promise<Uint8Array> {
+  let binary = new Uint8Array();
+  const baseDir = fileURLToPath(new URL(".", import.meta.url));
+  const { error, stderr } = await asc.main(
+    ["assembly/index.ts", "--baseDir", baseDir, "--outFile", "out.wasm", ...FLAGS.split(" ")],
+    { writeFile: (_name, contents) => void (binary = new Uint8Array(contents as Uint8Array)) },
+  );
+  if (error) throw new Error(stderr.toString() || error.message);
+  return binary;
+}
+
+const base64 = btoa(Array.from(await compile(), (byte) => String.fromCharCode(byte)).join(""));
+const source = `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
+
+/** The WebAssembly module, in base64. */
+export const BINARY: string = \`
+${base64.match(/.{1,100}/g)!.join("\n")}
+\`;
+`;
+
+const target = new URL("binary.ts", import.meta.url);
+if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, source);
+else if ((await Deno.readTextFile(target)).replaceAll("\r\n", "\n") !== source) {
+  console.error("lib/kernels/binary.ts differs from its source: run `deno task kernels`");
+  Deno.exit(1);
+}

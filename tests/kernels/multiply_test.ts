@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
+import type { Csr } from "../../lib/kernels/csr.ts";
+import { openSpace } from "../../lib/kernels/open.ts";
+import {
+  assertClose,
+  fill,
+  fromRows,
+  generator,
+  get,
+  grid,
+  product,
+  shuffled,
+  sum,
+} from "./plain.ts";
+
+const random = generator(2);
+const below = (n: number) => Math.floor((random() + 1) / 2 * n);
+const range = (n: number) => Array.from({ length: n }, (_, i) => i);
+
+const scattered = (n: number, length: (i: number) => number, isComplex = false) =>
+  fromRows(n, (i) => range(length(i)).map(() => [below(n), random(), random()]), isComplex);
+const dense = (n: number, isComplex = false) =>
+  fromRows(n, () => range(n).map((j) => [j, random(), random()]), isComplex);
+const toeplitz = (n: number, offsets: number[]) =>
+  fromRows(n, (i) => offsets.map((d, k) => [i + d, Math.sin(k + 1)]));
+/** Nodes of `size` unknowns in a strip, with some entries missing. */
+const elements = (n: number, size: number) =>
+  fromRows(n, (i) =>
+    [-9, -1, 0, 1, 9]
+      .flatMap((d) => range(size).map((k) => (Math.floor(i / size) + d) * size + k))
+      .filter(() => random() > -0.9).map((j) => [j, random()]));
+
+const MATRICES: Record<string, () => Csr[]> = {
+  "tiny": () => [dense(1)],
+  "zero": () => [fromRows(11, () => [])],
+  "dense": () => [dense(67)],
+  "complex dense": () => [dense(33, true)],
+  "scattered with empty rows": () => [scattered(1001, () => below(7))],
+  "complex scattered": () => [scattered(3001, () => below(9), true)],
+  "dense rows": () => [scattered(3003, (i) => i % 1000 === 7 ? 5000 : 2)],
+  "constant five-point": () => [grid([61, 83], (i, k) => (i < 2500 ? 1 : 0.01) * Math.cos(k))],
+  "constant seven-point": () => [grid([19, 17, 15], (_, k) => Math.cos(k))],
+  "varying five-point": () => [grid([45, 101], random)],
+  "shuffled five-point": () => [shuffled(grid([90, 101], random), random)],
+  "periodic": () => [toeplitz(5001, [-5000, -1, 0, 1, 5000])],
+  "stencils of every width": () =>
+    range(13).map((w) => toeplitz(301, range(w).map((k) => 3 * k - 7))),
+  "wide stencil": () => [toeplitz(2500, range(27).map((k) => k - 13))],
+  "blocks of every size": () => range(9).map((k) => elements(1203, k + 1)),
+  "complex diagonal": () => [fromRows(900, (i) => [[i - 1, 1], [i, random(), random()]], true)],
+  "mixed":
+    () => [shuffled(grid([70, 99], random), random), toeplitz(6930, [0, 1]), elements(6930, 3)],
+};
+
+for (const [name, build] of Object.entries(MATRICES)) {
+  Deno.test(`queued products and combinations match plain loops: ${name}`, () => {
+    const matrices = build(), n = matrices[0].n;
+    for (const isComplex of matrices[0].imag ? [true] : [false, true]) {
+      const space = openSpace({ n, complex: isComplex, matrices, vectors: 4 });
+      const scalar = () =>
+        [ZERO, ONE][below(5)] ?? complex(random(), isComplex && random() > -0.5 ? random() : 0);
+      for (const length of [1, 1, 1, 1, 2, 5, 24]) {
+        const [V, v] = fill(space, 4, random);
+        for (let step = 0; step < length; step++) {
+          for (const A of matrices) {
+            const x = below(4), out = (x + 1 + below(3)) % 4, z = below(5);
+            const blend = { alpha: scalar(), beta: scalar(), gamma: scalar(), z: V[z] ?? null };
+            space.multiply(V[out], A, V[x], blend);
+            v[out] = product(A, v[x], blend, v[z] ?? null);
+          }
+          if (below(4) > 0) continue;
+          const out = below(4), x = below(4), y = below(5), a = scalar(), b = scalar();
+          space.combine(V[out], a, V[x], V[y] && b, V[y]);
+          v[out] = sum(n, y < 4 ? [[a, v[x]], [b, v[y]]] : [[a, v[x]]]);
+        }
+        V.forEach((x, k) => assertClose(get(space, x), v[k], 1e-11));
+        space.release(V);
+      }
+      space.close();
+    }
+  });
+}
+
+Deno.test("a product ignores what its output held, and is counted at once", () => {
+  const A = grid([9, 5], random);
+  for (const isComplex of [false, true]) {
+    const space = openSpace({ n: 45, complex: isComplex, matrices: [A], vectors: 2 });
+    const [[x, out], [plain]] = fill(space, 2, random);
+    space.combine(out, complex(NaN), out);
+    const blend = { alpha: ONE, beta: complex(2), gamma: ZERO, z: out };
+    space.multiply(out, A, x, blend);
+    assert.deepEqual(space.counters, {
+      mvps: 1,
+      dots: 0,
+      vops: 2,
+      productCost: A.data.length / 45,
+    });
+    assertClose(get(space, out), product(A, plain, blend, null));
+    assert.ok(Number.isFinite(space.norm(out)));
+  }
+});
