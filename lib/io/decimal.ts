@@ -1,4 +1,4 @@
-/** Decimal numbers to doubles, correctly rounded. */
+/** Between decimal numbers and doubles, with nothing lost. */
 
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|([+-]\d{3}))?$/i;
 
@@ -10,6 +10,11 @@ export function parseDecimal(text: string): number {
   const match = NUMBER.exec(text.replaceAll("−", "-"));
   if (!match || (match[3] && !match[1].includes("."))) return NaN;
   return Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`);
+}
+
+/** The shortest decimal that reads back as `x`. Python would take "-0" for the integer 0. */
+export function formatDecimal(x: number): string {
+  return Object.is(x, -0) ? "-0.0" : `${x}`;
 }
 
 /** Within 10^±RANGE, nothing below overflows or loses bits to underflow. */

@@ -1,8 +1,9 @@
 /** Matrix Market: a banner, comments, a size line, then one entry a line. */
 import { quote } from "../errors.ts";
-import { allocate, first, mirror, type Parsed, SYMMETRIES, type Symmetry } from "./entries.ts";
+import { allocate, first, type Parsed } from "./entries.ts";
 import { checkEntries, order } from "./limits.ts";
 import { Scanner } from "./scanner.ts";
+import { findTwin, mirror, SYMMETRIES, type Symmetry } from "./symmetry.ts";
 
 const PERCENT = 37;
 const FIELDS = ["real", "double", "integer", "unsigned-integer", "complex", "pattern"] as const;
@@ -13,15 +14,20 @@ interface Banner {
   symmetry: Symmetry;
 }
 
+/** Whether a line of `text` is meant as the banner, even if it is wrong. */
+export function isMarket(text: string): boolean {
+  return /^[ \t"]*%%?matrixmarket|^.{0,24}\bmatrix[ \t]+(coordinate|array)[ \t]/im.test(text);
+}
+
 export function parseMarket(bytes: Uint8Array): Parsed {
   const text = new Scanner(bytes), comments: string[] = [];
-  while (!text.done && text.atLineEnd()) text.skipLine();
+  while (!text.done && !isMarket(text.rest())) text.skipLine();
   const { dense, field, symmetry } = readBanner(text);
 
   if (!nextData(text, comments)) text.fail("the file ends before the line that gives the size");
   const place = `line ${text.line}: `;
   const height = text.integer("the number of rows", 0, Infinity);
-  const n = order(height, text.integer("the number of columns", 0, Infinity), place);
+  const n = order([height, text.integer("the number of columns", 0, Infinity)], place);
   // An array file lists each column from this row down.
   const top = (j: number) => symmetry === "general" ? 0 : symmetry === "skew-symmetric" ? j + 1 : j;
   const count = !dense
@@ -30,6 +36,7 @@ export function parseMarket(bytes: Uint8Array): Parsed {
   checkEntries(count, place);
   endLine(text);
 
+  const { at, line } = text;
   // An entry takes two bytes or more, so a false claim allocates little.
   const stored = allocate(n, Math.min(count, Math.ceil(bytes.length / 2)), field === "complex");
   const { rows, columns, values, imag } = stored;
@@ -47,7 +54,18 @@ export function parseMarket(bytes: Uint8Array): Parsed {
     endLine(text);
   }
   if (nextData(text)) text.fail(`there are more entries than the ${count} that the header gives`);
-  return { entries: mirror(first(stored, kept), symmetry), comments };
+
+  const entries = first(stored, kept), twin = symmetry === "general" ? -1 : findTwin(entries);
+  if (twin >= 0) {
+    text.at = at, text.line = line;
+    for (let k = 0; nextData(text) && k < twin; k++) text.skipLine();
+    const [i, j] = [rows[twin] + 1, columns[twin] + 1];
+    text.fail(
+      `a ${symmetry} file stores one triangle, but this has both (${i}, ${j}) and (${j}, ${i}); ` +
+        `if it holds the whole matrix, write "general" in its banner`,
+    );
+  }
+  return { entries: mirror(entries, symmetry), comments };
 }
 
 function readBanner(text: Scanner): Banner {

@@ -1,15 +1,103 @@
-import { gunzipSync } from "node:zlib";
+/** From a path, a URL or bytes to a matrix: the content, never the name, tells the format. */
+import { InputError, reject } from "../errors.ts";
 import { type Matrix, matrix } from "../operators/matrix.ts";
-import { parseMarket } from "./market.ts";
-import { normalizeText, startsWith } from "./text.ts";
+import { chooseMember, openTar, openZip } from "./archive.ts";
+import { isBoeing, parseBoeing } from "./boeing.ts";
+import { bunzip, inflate } from "./compression.ts";
+import type { Parsed } from "./entries.ts";
+import { refuseForeign, refuseWorkbook } from "./foreign.ts";
+import { checkBytes } from "./limits.ts";
+import { isMarket, parseMarket } from "./market.ts";
+import { isMatlab, parseMatlab } from "./matlab.ts";
+import { stem } from "./names.ts";
+import { NPY_MAGIC, npyEntries, openNpy } from "./npy.ts";
+import { isNpz, parseNpz } from "./npz.ts";
+import { type ReadOptions, type Settings, settle } from "./options.ts";
+import { download, isRemote, readFile } from "./source.ts";
+import { parseTable } from "./table.ts";
+import { decode, normalizeText, startsWith } from "./text.ts";
 
-/** Reads a square matrix from a Matrix Market file, plain or gzipped. */
-export async function readMatrix(source: string | URL | Uint8Array): Promise<Matrix> {
-  let bytes = source instanceof Uint8Array ? source : await Deno.readFile(source);
-  if (startsWith(bytes, "\x1f\x8b")) bytes = gunzipSync(bytes);
-  const { entries, comments } = parseMarket(normalizeText(bytes));
-  const name = source instanceof Uint8Array
-    ? undefined
-    : `${source}`.split("/").pop()?.split(".")[0];
-  return matrix(entries, { name, comments });
+/** The most containers, one within another. */
+const MAX_DEPTH = 4;
+
+/**
+ * Reads a square matrix from a path, a URL or bytes.
+ *
+ * The content tells the format: Matrix Market, Harwell-Boeing, Rutherford-Boeing, .npz, .npy,
+ * MATLAB level 5, or a table of text, on its own or in gzip, bzip2, zip or tar. A file that is
+ * damaged or ambiguous throws an `InputError` that says why. A path needs `--allow-read`, a URL
+ * `--allow-net`, and bytes no permission.
+ *
+ * @example
+ * ```ts
+ * import { readMatrix } from "../../mod.ts";
+ *
+ * const file = "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 4\n2 1 -1\n";
+ * const A = await readMatrix(new TextEncoder().encode(file));
+ * console.log(A.n, A.nnz, A.symmetric);
+ * ```
+ */
+export async function readMatrix(
+  source: string | URL | Uint8Array,
+  options: ReadOptions = {},
+): Promise<Matrix> {
+  const settings = settle(options), inMemory = source instanceof Uint8Array;
+  if (
+    !inMemory && !(source instanceof URL) && (typeof source !== "string" || /^$|\n/.test(source))
+  ) {
+    reject("the source", "a path, a URL or a Uint8Array of the file's bytes", source);
+  }
+  const label = inMemory ? undefined : labelOf(source), subject = label ?? "the matrix";
+  try {
+    const bytes = inMemory
+      ? source
+      : await (isRemote(source) ? download : readFile)(source, settings.maxBytes);
+    checkBytes(bytes.length, settings.maxBytes);
+    const { entries, name = label, comments = [], warning } = await parse(bytes, settings, 0);
+    if (warning) console.warn(`readMatrix: ${subject}: ${warning}`);
+    return matrix(entries, {
+      name: name && stem(name),
+      comments: warning ? [...comments, warning] : comments,
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`cannot read ${subject}: ${error.message}`, error.cause ? error : {});
+  }
+}
+
+/** A source as messages name it: without a URL's password or query, which may be secret. */
+function labelOf(source: string | URL): string | undefined {
+  if (!isRemote(source)) return `${source}`;
+  const url = URL.parse(source);
+  return url?.host ? url.origin + url.pathname : undefined;
+}
+
+async function parse(bytes: Uint8Array, settings: Settings, depth: number): Promise<Parsed> {
+  if (depth > MAX_DEPTH) throw new InputError(`it is packed more than ${MAX_DEPTH} times over`);
+  const { maxBytes, member, variable } = settings;
+  const inside = (content: Uint8Array) => parse(content, settings, depth + 1);
+  if (startsWith(bytes, "\x1f\x8b")) return inside(await inflate("gzip", bytes, maxBytes));
+  if (startsWith(bytes, "BZh")) return inside(await bunzip(bytes, maxBytes));
+  if (startsWith(bytes, NPY_MAGIC)) return { entries: npyEntries(openNpy(bytes)) };
+  if (isMatlab(bytes)) return parseMatlab(bytes, settings);
+
+  const zip = startsWith(bytes, "PK\x03\x04") || startsWith(bytes, "PK\x05\x06");
+  const tar = startsWith(bytes, "ustar\0", 257) || startsWith(bytes, "ustar  \0", 257);
+  if (!zip && !tar) return parseText(bytes, settings);
+  const members = await (zip ? openZip(bytes, maxBytes) : openTar(bytes));
+  refuseWorkbook(members);
+  if (member === undefined && isNpz(members)) return parseNpz(members, variable);
+  const { name, read } = chooseMember(members, member);
+  return { name, ...await parse(await read(), { ...settings, member: undefined }, depth + 1) };
+}
+
+function parseText(bytes: Uint8Array, settings: Settings): Parsed | Promise<Parsed> {
+  refuseForeign(bytes);
+  const text = normalizeText(bytes), head = decode(text.subarray(0, 2 ** 14));
+  if (text !== bytes) refuseForeign(text);
+  if (text.length === 0) throw new InputError("it is empty");
+  if (isMarket(head)) return parseMarket(text);
+  if (isBoeing(head)) return parseBoeing(text);
+  if (head.includes("\0")) throw new InputError("it is binary, and in no format that we read");
+  return parseTable(text, settings);
 }

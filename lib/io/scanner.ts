@@ -62,6 +62,13 @@ export class Scanner {
     return this.#text(this.#lineEnd());
   }
 
+  /** The rest of this line; the cursor moves to its end. */
+  takeLine(): string {
+    const line = this.rest();
+    this.at = this.#lineEnd();
+    return line;
+  }
+
   /** The next word on this line, as a whole number from `min` to `max`. */
   integer(what: string, min: number, max: number): number {
     this.peek();
