@@ -1,7 +1,18 @@
 /** Householder reflectors, for matrices that have been scaled to a norm of about 1. */
 
 import { abs, add, complex, div, ONE, times, ZERO } from "./complex.ts";
-import { blank, get, hypot, magnitude, norm, type Packed, rescale, set, TINY } from "./packed.ts";
+import {
+  blank,
+  EPS,
+  get,
+  hypot,
+  magnitude,
+  norm,
+  type Packed,
+  rescale,
+  set,
+  TINY,
+} from "./packed.ts";
 import { addAdjointProduct, addOuterProduct, addProduct } from "./products.ts";
 
 /** I − τ·v·vᴴ, Hermitian and unitary, on the `length` coordinates from `start`. */
@@ -35,15 +46,13 @@ function annihilate(A: Packed, at: number, step: number, start: number, length: 
   const tail = norm(v);
   if (tail < TINY) return { start, length: 0, tau: 0, v };
   const head = get(A, at), lead = abs(head), size = hypot(lead, tail);
-  const phase = lead < TINY * TINY_HEAD ? ONE : div(head, complex(lead));
+  // A head lost in rounding may be subnormal, with too few digits to give a phase.
+  const phase = lead < EPS * EPS * tail ? ONE : div(head, complex(lead));
   set(A, at, times(phase, -size));
   set(v, 0, add(head, times(phase, size)));
   rescale(v, 1 / (lead + size));
   return { start, length, tau: 1 + lead / size, v };
 }
-
-/** A head this far below the smallest tail may be subnormal, and its phase does not matter. */
-const TINY_HEAD = 2 ** -60;
 
 /** A[:, left:] ← P·A[:, left:]. */
 export function reflectRows(P: Reflector, A: Packed, left: number): void {

@@ -34,25 +34,14 @@ export function swapBlocks(
     for (let i = 0; i < size; i++) w[i + 4 * j] = t[corner + i + j * n];
   }
   const scale = normalize(WINDOW);
-  findInvariantBasis(p, q);
 
-  // The rotations that make the basis triangular are tried on the window first.
-  const steps: { G: Rotation; i: number }[] = [];
-  for (let j = 0; j < q; j++) {
-    for (let i = p + j - 1; i >= j; i--) {
-      const G = rotation(complex(BASIS.re[i + 4 * j]), complex(BASIS.re[i + 1 + 4 * j]));
-      rotateRows(G, BASIS, i, j, q);
-      rotateRows(G, WINDOW, i, 0, size);
-      rotateColumns(G, WINDOW, i, 0, size);
-      steps.push({ G, i });
-    }
+  // Where the blocks are close, the same step serves again to clear what the first left behind.
+  const steps = deflateWindow(0, p, p, q);
+  for (let retries = 0; !(leftBehind(p, q) <= tolerance / scale); retries++) {
+    if (retries === 2) return false;
+    steps.push(...deflateWindow(q, p, 0, q));
   }
-  for (let j = 0; j < q; j++) {
-    for (let i = q; i < size; i++) {
-      if (!(Math.abs(w[i + 4 * j]) <= tolerance / scale)) return false;
-      w[i + 4 * j] = 0;
-    }
-  }
+  for (let j = 0; j < q; j++) w.fill(0, q + 4 * j, size + 4 * j);
 
   for (const { G, i } of steps) {
     rotateRows(G, T, k + i, k + size, n);
@@ -67,22 +56,46 @@ export function swapBlocks(
   return true;
 }
 
-/** For WINDOW = [A, C; 0, B], sets BASIS = [X; I] with A·X − X·B = −C: B's invariant subspace. */
-function findInvariantBasis(p: number, q: number): void {
-  const w = WINDOW.re, m = SYSTEM.re.fill(0), basis = BASIS.re.fill(0);
+/** The largest entry of the p×q block at the bottom left of WINDOW. */
+function leftBehind(p: number, q: number): number {
+  let max = 0;
+  for (let j = 0; j < q; j++) {
+    for (let i = q; i < p + q; i++) max = Math.max(max, Math.abs(WINDOW.re[i + 4 * j]));
+  }
+  return max;
+}
+
+/**
+ * WINDOW has diagonal blocks A, p×p at `a`, and B, q×q at `b`, with C in A's rows and B's columns.
+ * If A·X − X·B = −C, then X in A's rows and I in B's span B's invariant subspace. Rotates that
+ * subspace to the front, and returns each rotation with its first row.
+ */
+function deflateWindow(a: number, p: number, b: number, q: number): { G: Rotation; i: number }[] {
+  const w = WINDOW.re, m = SYSTEM.re.fill(0), basis = BASIS.re.fill(0), steps = [];
   for (let j = 0; j < q; j++) {
     for (let i = 0; i < p; i++) {
       const row = i + j * p;
-      for (let l = 0; l < p; l++) m[row + 4 * (l + j * p)] += w[i + 4 * l];
-      for (let l = 0; l < q; l++) m[row + 4 * (i + l * p)] -= w[p + l + 4 * (p + j)];
-      m[row + 4 * p * q] = -w[i + 4 * (p + j)];
+      for (let l = 0; l < p; l++) m[row + 4 * (l + j * p)] += w[a + i + 4 * (a + l)];
+      for (let l = 0; l < q; l++) m[row + 4 * (i + l * p)] -= w[b + l + 4 * (b + j)];
+      m[row + 4 * p * q] = -w[a + i + 4 * (b + j)];
     }
   }
   solveSmall(m, p * q);
   for (let j = 0; j < q; j++) {
-    for (let i = 0; i < p; i++) basis[i + 4 * j] = m[i + j * p + 4 * p * q];
-    basis[p + j + 4 * j] = 1;
+    for (let i = 0; i < p; i++) basis[a + i + 4 * j] = m[i + j * p + 4 * p * q];
+    basis[b + j + 4 * j] = 1;
   }
+  for (let j = 0; j < q; j++) {
+    for (let i = p + q - 2; i >= j; i--) {
+      if (basis[i + 1 + 4 * j] === 0) continue;
+      const G = rotation(complex(basis[i + 4 * j]), complex(basis[i + 1 + 4 * j]));
+      rotateRows(G, BASIS, i, j, q);
+      rotateRows(G, WINDOW, i, 0, p + q);
+      rotateColumns(G, WINDOW, i, 0, p + q);
+      steps.push({ G, i });
+    }
+  }
+  return steps;
 }
 
 /** Solves an n×n system, stored with stride 4, for its column n. Zero pivots are perturbed. */

@@ -44,10 +44,23 @@ Deno.test("a pair that splits on the way still arrives whole", () => {
   assert(splits > 0);
 });
 
+Deno.test("close, lopsided pairs that defeat the direct swap are still exchanged", () => {
+  const A = fromRows([
+    [0, -2e-3, 4e-10, -8e-4],
+    [3e-8, 0, 5e-6, 1e-2],
+    [0, 0, -8e-5, 4e-6],
+    [0, 0, -9e-8, -8e-5],
+  ]);
+  const form = formOf(A);
+  reorder(form, [2]);
+  assertSchur(A, form);
+  assertSpectrum(diagonalValues(form.T).slice(0, 2), diagonalValues(A).slice(2), 1e-9);
+});
+
 Deno.test("a swap that would exceed its tolerance changes nothing", () => {
   const A = fromRows([[1, 3, 0.7, 5], [-0.2, 1, 0.3, 7], [0, 0, 1.1, 3], [0, 0, -0.2, 1.1]]);
   const T = pack(A), Z = pack(identity(4));
-  assert.equal(swapBlocks(T, Z, 0, 2, 2, 1e-30), false);
+  assert.equal(swapBlocks(T, Z, 0, 2, 2, 1e-200), false);
   assert.deepEqual([T, Z], [pack(A), pack(identity(4))]);
 });
 
