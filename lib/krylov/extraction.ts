@@ -1,0 +1,62 @@
+/** Ritz and harmonic Ritz values of a factorization. */
+
+import { adjoint, columnNorms, frobenius, multiply, plus, shifted } from "../dense/algebra.ts";
+import type { Complex } from "../dense/complex.ts";
+import { eigenvectors } from "../dense/eigenvectors.ts";
+import { copy, type Dense, view } from "../dense/matrix.ts";
+import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
+import { solve } from "../dense/solve.ts";
+import type { Factorization } from "./factorization.ts";
+
+/** A real Ritz value or a conjugate pair, with ‖Py − νy‖ for its unit vector y. */
+export type Ritz = Block & { estimate: number };
+
+/**
+ * P·V = V·(Z·T·Zᴴ) + (v − V·g)·b: the factorization, translated by g (Stewart, 2002).
+ * Ritz extraction has g = 0; one choice of g makes T's eigenvalues the harmonic Ritz values.
+ */
+export interface Extraction {
+  form: Schur;
+  b: Dense;
+  g: Dense | null;
+  ritz: Ritz[];
+}
+
+/** Harmonic about `pole` if one is given and is not itself a Ritz value. */
+export function extract(krylov: Factorization, hermitian: boolean, pole?: Complex): Extraction {
+  const j = krylov.size;
+  const H = view(krylov.H, 0, j, 0, j);
+  const b = copy(view(krylov.H, j, j + 1, 0, j));
+
+  let g = pole && !krylov.closed ? solve(adjoint(shifted(H, pole)), adjoint(b)) : null;
+  // A long translation would swamp H in rounding errors.
+  if (g && frobenius(g) > 1e4) g = null;
+  const form = g ? schur(plus(H, multiply(g, b))) : schur(H, { hermitian });
+
+  const bZ = multiply(b, form.Z);
+  const estimates = columnNorms(hermitian && !g ? bZ : multiply(bZ, eigenvectors(form.T)));
+  const stretch = g ? Math.hypot(1, frobenius(g)) : 1;
+  const ritz = blocks(form.T).map((block) => ({
+    ...block,
+    estimate: stretch * estimates[block.start],
+  }));
+  return { form, b, g, ritz };
+}
+
+/** The number of eigenvalues in a list of blocks. */
+export const countOf = (list: readonly Block[]): number =>
+  list.reduce((count, { size }) => count + size, 0);
+
+/** The shortest head of `list` with at least `count` eigenvalues, or the whole list. */
+export function atLeast<T extends Block>(list: readonly T[], count: number): T[] {
+  return list.filter(({ size }) => (count -= size) + size > 0);
+}
+
+/** The longest head of `list` with at most `count` eigenvalues. */
+export function atMost<T extends Block>(list: readonly T[], count: number): T[] {
+  return list.filter(({ size }) => (count -= size) >= 0);
+}
+
+/** Every eigenvalue of a block: both members of a pair. */
+export const valuesOf = ({ size, value }: Block): Complex[] =>
+  size === 1 ? [value] : [value, { re: value.re, im: -value.im }];

@@ -1,0 +1,65 @@
+/** The thick restart, in Krylov–Schur form (Stewart, 2002). */
+
+import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
+import { type Complex, complex } from "../dense/complex.ts";
+import { assign, copy, setEntry, view, zeros } from "../dense/matrix.ts";
+import { reorder } from "../dense/reorder.ts";
+import { type Block, diagonalValues } from "../dense/schur.ts";
+import type { Space, Vector } from "../kernels/space.ts";
+import { countOf, type Extraction } from "./extraction.ts";
+import type { Factorization } from "./factorization.ts";
+
+/**
+ * Shrinks the factorization to the Schur vectors of `kept`, in that order, and uses up the
+ * extraction. Returns the Ritz values that were discarded: the restart's exact shifts.
+ */
+export function truncate(
+  space: Space,
+  krylov: Factorization,
+  { form, b, g }: Extraction,
+  kept: readonly Block[],
+): Complex[] {
+  const m = krylov.size;
+  reorder(form, kept.map(({ start }) => start));
+  let k = countOf(kept);
+  // Rounding in a swap can join two nearly equal values into a pair that lies across the cut.
+  if (k > 0 && k < m && form.T.re.get(k, k - 1) !== 0) k += k + 1 < m ? 1 : -1;
+  const Z = view(form.Z, 0, m, 0, k);
+  let T = view(form.T, 0, k, 0, k);
+  let row = multiply(b, Z);
+
+  let V: Vector[];
+  if (g === null) {
+    space.transform(krylov.V.slice(0, k), krylov.V.slice(0, m), Z);
+    space.release(krylov.V.slice(k, m));
+    V = [...krylov.V.slice(0, k), ...krylov.V.slice(m)];
+  } else {
+    // Undo the translation: v − V·g gives up its part along the kept vectors to T.
+    const along = multiply(adjoint(Z), g);
+    const across = plus(g, multiply(Z, along), -1);
+    const length = Math.hypot(1, frobenius(across));
+    const W = zeros(m + 1, k + 1, space.complex);
+    assign(view(W, 0, m, 0, k), Z);
+    assign(view(W, 0, m, k, k + 1), scaled(across, -1 / length));
+    setEntry(W, m, k, complex(1 / length));
+    V = krylov.V.slice(0, k + 1);
+    space.transform(V, krylov.V, W);
+    space.release(krylov.V.slice(k + 1));
+    T = plus(T, multiply(along, row), -1);
+    row = scaled(row, length);
+    krylov.logScale += Math.log(length);
+  }
+
+  const H = zeros(k + 1, k, space.complex);
+  assign(view(H, 0, k, 0, k), T);
+  assign(view(H, k, k + 1, 0, k), row);
+  krylov.replace(V, H);
+  return diagonalValues(form.T).slice(k);
+}
+
+/** Takes the first `count` vectors out of the factorization, for the caller to lock or release. */
+export function detach(krylov: Factorization, count: number): Vector[] {
+  const { V, H, size } = krylov;
+  krylov.replace(V.slice(count), copy(view(H, count, size + 1, count, size)));
+  return V.slice(0, count);
+}

@@ -1,0 +1,123 @@
+/** Polynomials in factored form, with the value 1 at their target. */
+
+import { abs, type Complex, complex, div, mul, ONE, sub, ZERO } from "../dense/complex.ts";
+import { reject } from "../errors.ts";
+import { toComplex } from "../operators/algebra.ts";
+
+/** One root, or in a real polynomial a conjugate pair: the two are never parted. */
+export interface Factor {
+  /** Measured from the target. Of a pair, the member above the real axis. */
+  root: Complex;
+  size: 1 | 2;
+  /** Whether it is a copy, added for stability. */
+  added: boolean;
+}
+
+/** The roots of a factor, measured from the target. */
+export const rootsOf = ({ root, size }: Factor): Complex[] =>
+  size === 1 ? [root] : [root, complex(root.re, -root.im)];
+
+/** π(z) = ∏ (1 − (z − μ)/(θᵢ − μ)), where the target μ is 0 unless another was asked for. */
+export class Polynomial {
+  /** The roots θᵢ, in the order in which their factors are applied. */
+  readonly roots: Complex[];
+  /** The number of roots, added ones included. */
+  readonly degree: number;
+  /** For each root, whether `stabilize` added it. */
+  readonly added: boolean[];
+  /** The point at which π is 1. */
+  readonly target: Complex;
+  /** Whether its coefficients are complex. */
+  readonly complex: boolean;
+  /** Why it is not the polynomial that was asked for, where GMRES ended early or stagnated. */
+  readonly notes: readonly string[];
+  /** @internal */
+  readonly factors: readonly Factor[];
+
+  /** @internal */
+  constructor(factors: readonly Factor[], target: Complex = ZERO, notes: readonly string[] = []) {
+    const frozen = <T>(list: T[]): T[] => Object.freeze(list.map((x) => Object.freeze(x))) as T[];
+    this.factors = frozen([...factors]);
+    this.target = Object.freeze({ ...target });
+    this.notes = frozen([...notes]);
+    this.roots = frozen(
+      factors.flatMap(rootsOf).map(({ re, im }) => complex(re + target.re, im + target.im)),
+    );
+    this.added = frozen(factors.flatMap(({ size, added }) => Array(size).fill(added)));
+    this.degree = this.roots.length;
+    this.complex = target.im !== 0 || factors.some(({ root, size }) => size === 1 && root.im !== 0);
+    Object.freeze(this);
+  }
+
+  /** For each root, log₁₀ of the product of the other GMRES factors at that root. */
+  get log10Pof(): number[] {
+    const original = this.factors.filter(({ added }) => !added);
+    return this.factors.flatMap(({ root, size }) => Array(size).fill(log10Pof(root, original)));
+  }
+
+  /** For each root, the product of the other GMRES factors there. It can overflow to ∞. */
+  get pof(): number[] {
+    return this.log10Pof.map((exponent) => 10 ** exponent);
+  }
+
+  /** π(z). */
+  evaluate(z: number | Complex): Complex {
+    return this.at(toComplex("z", z));
+  }
+
+  /** @internal */
+  at(z: Complex): Complex {
+    const w = sub(z, this.target);
+    const isReal = w.im === 0 && !this.complex;
+    let value = ONE;
+    for (const { root, size } of this.factors) {
+      let term = sub(ONE, div(w, root));
+      if (size === 2) term = mul(term, sub(ONE, div(w, complex(root.re, -root.im))));
+      value = isReal ? complex(value.re * term.re) : mul(value, term);
+    }
+    return value;
+  }
+}
+
+/** log₁₀ pof at `root`, one of the roots of `factors`. */
+export function log10Pof(root: Complex, factors: readonly Factor[]): number {
+  const others = factors.flatMap(rootsOf);
+  others.splice(others.findIndex(({ re, im }) => re === root.re && im === root.im), 1);
+  return others.reduce((sum, other) => sum + Math.log10(abs(sub(ONE, div(root, other)))), 0);
+}
+
+/** π₂(τ(z)) with τ = 1 − π₁: a very high degree from two short runs of GMRES. */
+export class DoublePolynomial {
+  /** π₁, the GMRES polynomial of A. */
+  readonly inner: Polynomial;
+  /** π₂, the GMRES polynomial of τ(A). */
+  readonly outer: Polynomial;
+  /** The product of the two degrees. */
+  readonly degree: number;
+  /** The point at which it is 1. */
+  readonly target: Complex;
+
+  /** @internal */
+  constructor(inner: Polynomial, outer: Polynomial) {
+    this.inner = inner;
+    this.outer = outer;
+    this.degree = inner.degree * outer.degree;
+    this.target = inner.target;
+    Object.freeze(this);
+  }
+
+  /** π₂(1 − π₁(z)). */
+  evaluate(z: number | Complex): Complex {
+    return this.at(toComplex("z", z));
+  }
+
+  /** @internal */
+  at(z: Complex): Complex {
+    return this.outer.at(sub(ONE, this.inner.at(z)));
+  }
+}
+
+export function requirePolynomial(name: string, value: unknown): Polynomial {
+  if (value instanceof Polynomial) return value;
+  reject(name, "a polynomial from gmresPolynomial() or stabilize()", value);
+}
