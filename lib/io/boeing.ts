@@ -3,7 +3,7 @@ import { quote } from "../errors.ts";
 import { parseDecimal } from "./decimal.ts";
 import { allocate, expandPointers, type Parsed } from "./entries.ts";
 import { checkEntries, order } from "./limits.ts";
-import { Scanner } from "./scanner.ts";
+import { oneBlock, Scanner } from "./scanner.ts";
 import { findTwin, mirror, type Symmetry } from "./symmetry.ts";
 
 const SYMMETRY: Record<string, Symmetry> = { s: "symmetric", z: "skew-symmetric", h: "hermitian" };
@@ -23,7 +23,7 @@ export function isBoeing(text: string): boolean {
 }
 
 export function parseBoeing(bytes: Uint8Array): Parsed {
-  const text: Scanner = new Scanner(bytes);
+  const text: Scanner = new Scanner(oneBlock(bytes));
   const header = () => nextLine(text) ?? text.fail("the file ends within its header");
   let title = header(), counts = title;
   if (/^\s*\d+(\s+\d+){3,4}\s*$/.test(title)) title = "";

@@ -13,6 +13,7 @@ import { stem } from "./names.ts";
 import { NPY_MAGIC, npyEntries, openNpy } from "./npy.ts";
 import { isNpz, parseNpz } from "./npz.ts";
 import { type ReadOptions, type Settings, settle } from "./options.ts";
+import { oneBlock } from "./scanner.ts";
 import { download, isRemote, readFile } from "./source.ts";
 import { parseTable } from "./table.ts";
 import { decode, normalizeText, startsWith } from "./text.ts";
@@ -49,11 +50,7 @@ export async function readMatrix(
   }
   const label = inMemory ? undefined : labelOf(source), subject = label ?? "the matrix";
   try {
-    const bytes = inMemory
-      ? source
-      : await (isRemote(source) ? download : readFile)(source, settings.maxBytes);
-    checkBytes(bytes.length, settings.maxBytes);
-    const { entries, name = label, comments = [], warning } = await parse(bytes, settings, 0);
+    const { entries, name = label, comments = [], warning } = await load(source, settings);
     if (warning) console.warn(`readMatrix: ${subject}: ${warning}`);
     return matrix(entries, {
       name: name && stem(name),
@@ -70,6 +67,18 @@ function labelOf(source: string | URL): string | undefined {
   if (!isRemote(source)) return `${source}`;
   const url = URL.parse(source);
   return url?.host ? url.origin + url.pathname : undefined;
+}
+
+async function load(source: string | URL | Uint8Array, settings: Settings): Promise<Parsed> {
+  const { maxBytes } = settings;
+  const content = source instanceof Uint8Array
+    ? source
+    : isRemote(source)
+    ? await download(source, maxBytes)
+    : await readFile(source, maxBytes, (head) => startsWith(head, "%%MatrixMarket"), parseMarket);
+  if (!(content instanceof Uint8Array)) return content;
+  checkBytes(content.length, maxBytes);
+  return parse(content, settings, 0);
 }
 
 async function parse(bytes: Uint8Array, settings: Settings, depth: number): Promise<Parsed> {
@@ -96,7 +105,7 @@ function parseText(bytes: Uint8Array, settings: Settings): Parsed | Promise<Pars
   const text = normalizeText(bytes), head = decode(text.subarray(0, 2 ** 14));
   if (text !== bytes) refuseForeign(text);
   if (text.length === 0) throw new InputError("it is empty");
-  if (isMarket(head)) return parseMarket(text);
+  if (isMarket(head)) return parseMarket(oneBlock(text));
   if (isBoeing(head)) return parseBoeing(text);
   if (head.includes("\0")) throw new InputError("it is binary, and in no format that we read");
   return parseTable(text, settings);

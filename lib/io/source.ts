@@ -2,6 +2,9 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../errors.ts";
 import { checkBytes } from "./limits.ts";
+import { type Blocks, CR, LF } from "./scanner.ts";
+
+const BLOCK = 2 ** 18;
 
 export function isRemote(source: string | URL): boolean {
   return /^(https?:\/\/|data:|blob:)/i.test(`${source}`);
@@ -25,15 +28,55 @@ export function fileFault(error: unknown, access: "read" | "write"): string {
   return error instanceof Error ? error.message : `${error}`;
 }
 
-export async function readFile(path: string | URL, maxBytes: number): Promise<Uint8Array> {
-  try {
-    const file = toFile(path), { isFile, size } = await Deno.stat(file);
-    // A pipe has no size to check beforehand.
-    if (!isFile) return await drain((await Deno.open(file)).readable, maxBytes);
-    checkBytes(size, maxBytes);
-    return await Deno.readFile(file);
-  } catch (cause) {
+/**
+ * Reads a file. If its first bytes pass `streams`, it goes to `parse` a block at a time: a large
+ * file takes longer to bring into fresh memory than to parse. Otherwise its bytes come back.
+ */
+export async function readFile<T>(
+  path: string | URL,
+  maxBytes: number,
+  streams: (head: Uint8Array) => boolean,
+  parse: (blocks: Blocks) => T,
+): Promise<T | Uint8Array> {
+  const fail = (cause: unknown): never => {
     throw new InputError(fileFault(cause, "read"), { cause });
+  };
+  const file = await Deno.open(toFile(path)).catch(fail), { isFile, size } = await file.stat();
+  // A pipe has no size to check beforehand.
+  if (!isFile) return drain(file.readable, maxBytes).catch(fail);
+  const readAt = (offset: number, into: Uint8Array): Uint8Array => {
+    let filled = 0;
+    try {
+      file.seekSync(offset, Deno.SeekMode.Start);
+      for (let count; filled < into.length && (count = file.readSync(into.subarray(filled)));) {
+        filled += count;
+      }
+    } catch (cause) {
+      fail(cause);
+    }
+    return into.subarray(0, filled);
+  };
+  try {
+    checkBytes(size, maxBytes);
+    return size > BLOCK && streams(readAt(0, new Uint8Array(BLOCK)))
+      ? parse({ size, [Symbol.iterator]: () => wholeLines(readAt) })
+      : readAt(0, new Uint8Array(size));
+  } finally {
+    file.close();
+  }
+}
+
+function* wholeLines(readAt: (offset: number, into: Uint8Array) => Uint8Array) {
+  for (let offset = 0, room = new Uint8Array(BLOCK);;) {
+    const block = readAt(offset, room);
+    if (block.length === 0) return;
+    // A CR in the last place may be half of a CRLF.
+    const end = block.length < room.length
+      ? block.length
+      : (block.lastIndexOf(LF) + 1 || block.lastIndexOf(CR, -2) + 1);
+    if (end === 0) room = new Uint8Array(2 * room.length);
+    else yield block.subarray(0, end);
+    offset += end;
   }
 }
 

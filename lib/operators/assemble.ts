@@ -173,7 +173,27 @@ function allocate(n: number, count: number, complex: boolean): Csr {
   };
 }
 
-function sortRow({ indices, data, imag }: Csr, from: number, to: number): void {
+/** Stable, so that duplicates add in the order given. */
+function sortRow(csr: Csr, from: number, to: number): void {
+  if (to - from > 128) return sortLongRow(csr, from, to);
+  const { indices, data, imag } = csr;
+  for (let k = from + 1; k < to; k++) {
+    const j = indices[k];
+    if (indices[k - 1] <= j) continue;
+    const re = data[k], im = imag ? imag[k] : 0;
+    let at = k;
+    for (; at > from && indices[at - 1] > j; at--) {
+      indices[at] = indices[at - 1];
+      data[at] = data[at - 1];
+      if (imag) imag[at] = imag[at - 1];
+    }
+    indices[at] = j;
+    data[at] = re;
+    if (imag) imag[at] = im;
+  }
+}
+
+function sortLongRow({ indices, data, imag }: Csr, from: number, to: number): void {
   let sorted = true;
   for (let k = from + 1; k < to && sorted; k++) sorted = indices[k - 1] <= indices[k];
   if (sorted) return;
@@ -205,8 +225,9 @@ function canonical(csr: Csr): Csr {
     }
     indptr[i + 1] = count;
   }
+  // A copy is worth its time only if it frees much.
   const trim = <T extends Int32Array | Float64Array>(array: T): T =>
-    count === array.length ? array : array.slice(0, count) as T;
+    (count > 0.9 * array.length ? array.subarray(0, count) : array.slice(0, count)) as T;
   const parts = imag && trim(imag);
   return {
     n,
