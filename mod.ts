@@ -1,0 +1,39 @@
+/**
+ * A few eigenvalues of a large sparse matrix, with no factorization, by the polynomial
+ * preconditioned Arnoldi method of Mark Embree, Jennifer A. Loe and Ronald B. Morgan.
+ *
+ * @example
+ * ```ts
+ * import { eigs, gallery } from "./mod.ts";
+ *
+ * const result = await eigs(gallery.convectionDiffusion(50), { nev: 15 });
+ * console.log(result.status, result.values[0]);
+ * ```
+ *
+ * @module
+ */
+
+export { InputError } from "./lib/errors.ts";
+export type { AnyNdArray, NdArray } from "./lib/deps.ts";
+export type { Complex } from "./lib/dense/complex.ts";
+export type { Dense } from "./lib/dense/matrix.ts";
+export type { Csr } from "./lib/kernels/csr.ts";
+
+export { product, scale, shift, sum } from "./lib/operators/algebra.ts";
+export type { CompressedRows, DenseRows, MatrixInput, Triplets } from "./lib/operators/assemble.ts";
+export { type Matrix, matrix, type MatrixOptions } from "./lib/operators/matrix.ts";
+export { operator, type OperatorOptions } from "./lib/operators/matrix_free.ts";
+export type { Operator } from "./lib/operators/operator.ts";
+export type { ComplexVector, RealVector, Vectors } from "./lib/operators/vector.ts";
+
+export { doublePreconditioned, gmresPolynomial } from "./lib/polynomial/build.ts";
+export type { DoubleOptions, PolynomialOptions, StartOptions } from "./lib/polynomial/build.ts";
+export type { Damping } from "./lib/polynomial/gmres.ts";
+export type { DoublePolynomial, Polynomial } from "./lib/polynomial/polynomial.ts";
+export { polyPreconditioned, type Preconditioned, tau } from "./lib/polynomial/preconditioned.ts";
+export { stabilize } from "./lib/polynomial/stabilize.ts";
+
+export type { ArnoldiOptions, EigsOptions } from "./lib/solver/options.ts";
+export type * from "./lib/solver/records.ts";
+
+export * from "./lib/io/mod.ts";
