@@ -1,4 +1,4 @@
-// Loops over one or two real vectors. Lengths are in bytes.
+// Loops over a few real vectors. Lengths are in bytes, and multiples of 16.
 
 import { fma, total } from "./simd";
 
@@ -9,22 +9,18 @@ export function clear(x: usize, length: usize): void {
 /** out ← a·x + b·y. */
 export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, length: usize): void {
   const A = f64x2.splat(a), B = f64x2.splat(b);
-  let i: usize = 0;
-  for (; i + 16 <= length; i += 16) {
+  for (let i: usize = 0; i < length; i += 16) {
     v128.store(out + i, fma(v128.load(x + i), A, f64x2.mul(v128.load(y + i), B)));
   }
-  if (i < length) store<f64>(out + i, a * load<f64>(x + i) + b * load<f64>(y + i));
 }
 
 /** out ← a·x. */
 export function scale(out: usize, a: f64, x: usize, length: usize): void {
   const A = f64x2.splat(a);
-  let i: usize = 0;
-  for (; i + 16 <= length; i += 16) v128.store(out + i, f64x2.mul(v128.load(x + i), A));
-  if (i < length) store<f64>(out + i, a * load<f64>(x + i));
+  for (let i: usize = 0; i < length; i += 16) v128.store(out + i, f64x2.mul(v128.load(x + i), A));
 }
 
-/** ‖factor·x‖². */
+/** ‖factor·x‖², for a length that is a multiple of 64. */
 export function squares(x: usize, factor: f64, length: usize): f64 {
   const f = f64x2.splat(factor);
   let a = f64x2.splat(0), b = a, c = a, d = a;

@@ -1,0 +1,135 @@
+/** The WebAssembly memory of one space: how it is got, handed out and given back. */
+
+import { InputError } from "../errors.ts";
+import { BINARY } from "./binary.ts";
+import { RESERVED } from "./format.ts";
+
+/** The functions of assembly/index.ts. */
+export type Kernels = Record<
+  | "configure"
+  | "enqueue"
+  | "normals"
+  | "planBasis"
+  | "planSweep"
+  | "reduce"
+  | "run"
+  | "scale"
+  | "seed"
+  | "squares",
+  (...args: number[]) => number
+>;
+
+const PAGE = 2 ** 16;
+/** The last page stays unused, so that no address just past a vector wraps round to 0. */
+export const LIMIT = 2 ** 32 - PAGE;
+/** Closed memory up to this size is kept for the next space. */
+const SMALL = 2 ** 23;
+/** How long larger memory is kept, in milliseconds. */
+const LINGER = 1000;
+/** The bytes taken between two collections of garbage. */
+export const COLLECTION_BYTES = 2 ** 26;
+/**
+ * V8 does not count shared memory when it decides whether to collect garbage, but it does collect
+ * before it gives up on an allocation. So asking for this impossible size frees dropped memory.
+ */
+export const IMPOSSIBLE_BYTES = 2 ** 52;
+
+let compiled: WebAssembly.Module | undefined;
+const smallSpares: Arena[] = [];
+let largeSpare: Arena | undefined;
+let uncollected = 0;
+let lingering: AbortSignal | undefined;
+
+function collectGarbage(): void {
+  uncollected = 0;
+  try {
+    new ArrayBuffer(IMPOSSIBLE_BYTES);
+  } catch { /* as intended */ }
+}
+
+function dropLargeSpare(): void {
+  largeSpare = undefined;
+  collectGarbage();
+}
+
+/** Refuses a problem that needs more than WebAssembly can address. */
+export function requireRoom(bytes: number): void {
+  if (bytes <= LIMIT) return;
+  throw new InputError(
+    `this problem needs ${(Math.ceil(bytes / 2 ** 30 * 100) / 100).toFixed(2)} GiB for its ` +
+      "matrix and vectors, but WebAssembly's limit is 4 GiB: reduce maxDim or nev",
+  );
+}
+
+/** Memory that is handed out from the bottom up, with the kernels that work on it. */
+export class Arena {
+  readonly module: WebAssembly.Module = compiled ??= new WebAssembly.Module(
+    Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0)),
+  );
+  readonly memory: WebAssembly.Memory;
+  readonly kernels: Kernels;
+  /** Views of the whole memory, replaced when it grows. */
+  f64!: Float64Array;
+  i32!: Int32Array;
+  /** The first address not handed out. */
+  top: number = RESERVED;
+  /** True while a job runs, and for ever if an interrupt cuts one short. */
+  busy = false;
+
+  private constructor() {
+    const initial = Math.ceil(RESERVED / PAGE);
+    this.memory = new WebAssembly.Memory({ initial, maximum: 2 ** 16, shared: true });
+    const { exports } = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
+    this.kernels = exports as Kernels;
+    this.#view();
+  }
+
+  /** An empty arena with unspecified contents, expected to need about `bytes`. */
+  static open(bytes: number): Arena {
+    let spare;
+    if (largeSpare && bytes > largeSpare.bytes / 8) [spare, largeSpare] = [largeSpare, undefined];
+    else spare = smallSpares.pop();
+    if (spare) return spare;
+    if (uncollected > COLLECTION_BYTES) collectGarbage();
+    uncollected += RESERVED;
+    return new Arena();
+  }
+
+  get bytes(): number {
+    return this.f64.byteLength;
+  }
+
+  #view(): void {
+    this.f64 = new Float64Array(this.memory.buffer);
+    this.i32 = new Int32Array(this.memory.buffer);
+  }
+
+  /** The address of `bytes` more bytes, at the start of a cache line. */
+  allocate(bytes: number): number {
+    const address = this.top, top = address + 64 * Math.ceil(bytes / 64);
+    if (top > this.bytes) {
+      requireRoom(top);
+      // Pages cost nothing until they are touched, and growing is slow.
+      const pages = Math.ceil((Math.min(1.25 * top, LIMIT) - this.bytes) / PAGE);
+      this.memory.grow(pages);
+      uncollected += pages * PAGE;
+      this.#view();
+    }
+    this.top = top;
+    return address;
+  }
+
+  /** Keeps the memory for the next space, for which fresh pages would be slow, but not for long. */
+  close(): void {
+    this.top = RESERVED;
+    if (this.bytes <= SMALL) {
+      if (!this.busy && smallSpares.length < 3) smallSpares.push(this);
+      return;
+    }
+    if (!this.busy) largeSpare = this;
+    // Unlike setTimeout, this timer neither keeps a script alive nor counts as a leak in a test.
+    if (lingering) lingering.onabort = null;
+    lingering = AbortSignal.timeout(LINGER);
+    lingering.onabort = dropLargeSpare;
+  }
+}

@@ -1,0 +1,206 @@
+// out ← beta·Ax + alpha·x + gamma·z on one tile of a real matrix, whose records are in ../format.ts.
+// Deno checks the bounds of every access, so the layouts aim at few accesses above all.
+
+import { BLOCK, DIAGONALS, END, SAVE, SCATTERED, STAR5, STAR7, STENCIL } from "../format";
+import { at, fma, gather, splat, total } from "./simd";
+
+// The operands of the product in hand. Each thread has its own globals. z is absent if gamma is 0.
+let OUT: usize = 0, X: usize = 0, Z: usize = 0;
+let ALPHA: f64 = 0, BETA: f64 = 0, GAMMA: f64 = 0, THIRD = false;
+
+/** Stores two rows, given their part of Ax. */
+@inline
+function finish(row: usize, sum: v128): void {
+  let y = fma(v128.load(X + row), f64x2.splat(ALPHA), f64x2.mul(sum, f64x2.splat(BETA)));
+  if (THIRD) y = fma(v128.load(Z + row), f64x2.splat(GAMMA), y);
+  v128.store(OUT + row, y);
+}
+
+/** Stores eight rows, given their part of Ax. */
+@inline
+function finishSlice(row: usize, s0: v128, s1: v128, s2: v128, s3: v128): void {
+  const x = X + row, out = OUT + row, a = f64x2.splat(ALPHA), b = f64x2.splat(BETA);
+  let y0 = fma(s0, b, f64x2.mul(v128.load(x), a));
+  let y1 = fma(s1, b, f64x2.mul(v128.load(x, 16), a));
+  let y2 = fma(s2, b, f64x2.mul(v128.load(x, 32), a));
+  let y3 = fma(s3, b, f64x2.mul(v128.load(x, 48), a));
+  if (THIRD) {
+    const z = Z + row, c = f64x2.splat(GAMMA);
+    y0 = fma(v128.load(z), c, y0), y1 = fma(v128.load(z, 16), c, y1);
+    y2 = fma(v128.load(z, 32), c, y2), y3 = fma(v128.load(z, 48), c, y3);
+  }
+  v128.store(out, y0), v128.store(out, y1, 16), v128.store(out, y2, 32), v128.store(out, y3, 48);
+}
+
+/** The coefficients stay in registers, and one load serves the offsets −1, 0 and 1. */
+@inline
+function star(p: usize, stop: usize, v: usize, seven: bool, third: bool): void {
+  for (; p < stop; p += seven ? 24 : 16, v += seven ? 56 : 40) {
+    const b = f64x2.splat(BETA), gamma = f64x2.splat(GAMMA);
+    const west = f64x2.mul(splat(v), b), east = f64x2.mul(splat(v + 16), b);
+    const centre = fma(splat(v + 8), b, f64x2.splat(ALPHA));
+    const c0 = f64x2.mul(splat(v + 24), b), c1 = f64x2.mul(splat(v + 32), b);
+    const c2 = seven ? f64x2.mul(splat(v + 40), b) : b, c3 = seven ? f64x2.mul(splat(v + 48), b) : b;
+    // Every address is taken from x + 8, where the eastern neighbours lie.
+    const d0 = at(p, 2) - 8, d1 = at(p, 3) - 8;
+    const d2 = seven ? at(p, 4) - 8 : 0, d3 = seven ? at(p, 5) - 8 : 0;
+    const out = OUT - X - 8, z = Z - X - 8, end = X + at(p, 1) + 8;
+    let x = X + at(p, 0) + 8, left = v128.load(x - 16);
+    do {
+      const middle = v128.load(x), right = v128.load(x, 16);
+      let s = f64x2.mul(left, west), t = f64x2.mul(middle, west);
+      s = fma(f64x2.shuffle(left, middle, 1, 2), centre, s);
+      t = fma(f64x2.shuffle(middle, right, 1, 2), centre, t);
+      s = fma(middle, east, s), t = fma(right, east, t);
+      s = fma(v128.load(x + d0), c0, s), t = fma(v128.load(x + d0, 16), c0, t);
+      s = fma(v128.load(x + d1), c1, s), t = fma(v128.load(x + d1, 16), c1, t);
+      if (seven) {
+        s = fma(v128.load(x + d2), c2, s), t = fma(v128.load(x + d2, 16), c2, t);
+        s = fma(v128.load(x + d3), c3, s), t = fma(v128.load(x + d3, 16), c3, t);
+      }
+      if (third) s = fma(v128.load(x + z), gamma, s), t = fma(v128.load(x + z, 16), gamma, t);
+      v128.store(x + out, s), v128.store(x + out, t, 16);
+      left = right;
+      x += 32;
+    } while (x < end);
+  }
+}
+
+function stencil(p: usize, stop: usize, values: usize): void {
+  while (p < stop) {
+    const width = at(p, 2), next = p + 12 + 4 * width;
+    for (let row = at(p, 0), end = at(p, 1); row < end; row += 64) {
+      let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
+      for (let q = p + 12, v = values, base = X + row; q < next; q += 4, v += 8) {
+        const x = base + at(q, 0), c = splat(v);
+        s0 = fma(v128.load(x), c, s0), s1 = fma(v128.load(x, 16), c, s1);
+        s2 = fma(v128.load(x, 32), c, s2), s3 = fma(v128.load(x, 48), c, s3);
+      }
+      finishSlice(row, s0, s1, s2, s3);
+    }
+    p = next, values += 8 * width;
+  }
+}
+
+function diagonals(p: usize, stop: usize, v: usize): void {
+  while (p < stop) {
+    const row = at(p, 0), next = p + 8 + 4 * at(p, 1), base = X + row;
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
+    for (p += 8; p < next; p += 4, v += 64) {
+      const x = base + at(p, 0);
+      s0 = fma(v128.load(x), v128.load(v), s0);
+      s1 = fma(v128.load(x, 16), v128.load(v, 16), s1);
+      s2 = fma(v128.load(x, 32), v128.load(v, 32), s2);
+      s3 = fma(v128.load(x, 48), v128.load(v, 48), s3);
+    }
+    finishSlice(row, s0, s1, s2, s3);
+  }
+}
+
+/** Stores rows i and i + 1 of a block, as far as it has them. Each sum is still in two halves. */
+@inline
+function finishBlock(row: usize, i: i32, height: i32, s: v128, t: v128): void {
+  const r = row + 8 * i;
+  if (i + 1 < height) finish(r, f64x2.add(f64x2.shuffle(s, t, 0, 2), f64x2.shuffle(s, t, 1, 3)));
+  else if (i < height) {
+    const y = BETA * total(s) + ALPHA * load<f64>(X + r);
+    store<f64>(OUT + r, THIRD ? y + GAMMA * load<f64>(Z + r) : y);
+  }
+}
+
+@inline
+function blocks(p: usize, stop: usize, v: usize, height: i32): void {
+  while (p < stop) {
+    const row = at(p, 0), next = p + 8 + 4 * at(p, 1), base = X;
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+    for (p += 8; p < next; p += 4, v += 16 * height) {
+      const x = v128.load(base + at(p, 0));
+      s0 = fma(v128.load(v), x, s0);
+      if (height > 1) s1 = fma(v128.load(v, 16), x, s1);
+      if (height > 2) s2 = fma(v128.load(v, 32), x, s2);
+      if (height > 3) s3 = fma(v128.load(v, 48), x, s3);
+      if (height > 4) s4 = fma(v128.load(v, 64), x, s4);
+      if (height > 5) s5 = fma(v128.load(v, 80), x, s5);
+      if (height > 6) s6 = fma(v128.load(v, 96), x, s6);
+      if (height > 7) s7 = fma(v128.load(v, 112), x, s7);
+    }
+    finishBlock(row, 0, height, s0, s1), finishBlock(row, 2, height, s2, s3);
+    finishBlock(row, 4, height, s4, s5), finishBlock(row, 6, height, s6, s7);
+  }
+}
+
+/** The entries of a vector at two offsets packed in one word. */
+@inline
+function pick(vector: usize, offsets: u64): v128 {
+  return gather(vector + <usize> offsets, vector + <usize> (offsets >> 32));
+}
+
+@inline
+function blend(rows: u64, sum: v128, z: usize): v128 {
+  const y = fma(sum, f64x2.splat(BETA), f64x2.mul(pick(X, rows), f64x2.splat(ALPHA)));
+  return THIRD ? fma(pick(z, rows), f64x2.splat(GAMMA), y) : y;
+}
+
+@inline
+function scatter(rows: u64, y: v128): void {
+  v128.store_lane<f64>(OUT + <usize> rows, y, 0);
+  v128.store_lane<f64>(OUT + <usize> (rows >> 32), y, 1);
+}
+
+/** A short slice repeats a row, so z, which may be `out`, is read before anything is stored. */
+function scattered(p: usize, stop: usize, v: usize, z: usize): void {
+  while (p < stop) {
+    const head = p, next = p + 20 + 16 * at(p, 4), x = X;
+    let s = f64x2.splat(0), t = s;
+    for (p += 20; p < next; p += 16, v += 32) {
+      s = fma(pick(x, load<u64>(p)), v128.load(v), s);
+      t = fma(pick(x, load<u64>(p, 8)), v128.load(v, 16), t);
+    }
+    const first = load<u64>(head), second = load<u64>(head, 8);
+    s = blend(first, s, z), t = blend(second, t, z);
+    scatter(first, s), scatter(second, t);
+  }
+}
+
+// A function for each variant, so that V8 compiles only those in use, each with all the registers.
+function star5(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, false); }
+function star5z(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, true); }
+function star7(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, false); }
+function star7z(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, true); }
+function blocks1(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 1); }
+function blocks2(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 2); }
+function blocks3(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 3); }
+function blocks4(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 4); }
+function blocks5(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 5); }
+function blocks6(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 6); }
+function blocks7(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 7); }
+function blocks8(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 8); }
+
+/** `saved` + row is scratch for each row of the tile. */
+export function product(tile: usize, out: usize, x: usize, z: usize, alpha: f64, beta: f64, gamma: f64, saved: usize): void {
+  OUT = out, X = x, Z = z, ALPHA = alpha, BETA = beta, GAMMA = gamma, THIRD = gamma != 0;
+  let intact = z;
+  for (; at(tile, 0) != END; tile += 16) {
+    const p = at(tile, 1), stop = at(tile, 2), v = at(tile, 3);
+    switch (<i32> at(tile, 0)) {
+      case SAVE:
+        if (!THIRD || z != out) break;
+        for (let q = p; q < stop; q += 4) store<f64>(saved + at(q, 0), load<f64>(z + at(q, 0)));
+        intact = saved;
+        break;
+      case STAR5: THIRD ? star5z(p, stop, v) : star5(p, stop, v); break;
+      case STAR7: THIRD ? star7z(p, stop, v) : star7(p, stop, v); break;
+      case STENCIL: stencil(p, stop, v); break;
+      case DIAGONALS: diagonals(p, stop, v); break;
+      case BLOCK + 1: blocks1(p, stop, v); break;
+      case BLOCK + 2: blocks2(p, stop, v); break;
+      case BLOCK + 3: blocks3(p, stop, v); break;
+      case BLOCK + 4: blocks4(p, stop, v); break;
+      case BLOCK + 5: blocks5(p, stop, v); break;
+      case BLOCK + 6: blocks6(p, stop, v); break;
+      case BLOCK + 7: blocks7(p, stop, v); break;
+      case BLOCK + 8: blocks8(p, stop, v); break;
+      case SCATTERED: scattered(p, stop, v, intact); break;
+    }
+  }
+}

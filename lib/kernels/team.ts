@@ -1,0 +1,81 @@
+/** Decides when a job is shared with workers. The result never depends on the decision. */
+
+import type { Arena } from "./arena.ts";
+import { MAX_THREADS, UNFINISHED } from "./format.ts";
+import {
+  dismiss,
+  type Posting,
+  startWorker,
+  summon,
+  workerCount,
+  workersFailed,
+} from "./workers.ts";
+
+// Work is counted in accesses to memory, of which a core makes about five in a nanosecond.
+/** The least work that is worth handing to another thread. */
+export const TASK_WORK = 20_000;
+/** The work that earns the start of one more worker, which holds up this thread for 25 ms. */
+const START_WORK = 2e8;
+
+// On a busy machine a worker is descheduled in mid-task, and we wait. Times are in milliseconds.
+/** The share of the time that may be lost so, and the burst that is put up with beyond it. */
+const TOLERATED_SHARE = 0.25, TOLERATED_BURST = 12;
+/** The spell for which we then work alone doubles, between these bounds, while the trouble lasts. */
+const SHORTEST_SPELL = 25, LONGEST_SPELL = 800;
+
+let earned = 0;
+let lost = 0, lostAt = 0, spell = SHORTEST_SPELL, aloneUntil = 0;
+
+function recordLoss(time: number, now: number): void {
+  lost = Math.max(0, lost - TOLERATED_SHARE * (now - time - lostAt)) + time;
+  lostAt = now;
+  if (lost < TOLERATED_BURST) return;
+  spell = now - aloneUntil < 100 ? Math.min(2 * spell, LONGEST_SPELL) : SHORTEST_SPELL;
+  aloneUntil = now + spell;
+  lost = 0;
+}
+
+/** The threads that serve one space. */
+export class Team implements Posting {
+  readonly threads: number;
+  id = 0;
+  sent = 0;
+
+  constructor(readonly arena: Arena, threads: number = navigator.hardwareConcurrency) {
+    this.threads = Math.min(threads, MAX_THREADS);
+  }
+
+  /** How many threads to plan for, given the work in each job and in all that are coming. */
+  enlist(work: number, total: number = work): number {
+    const wanted = Math.min(this.threads, Math.floor(work / TASK_WORK));
+    if (wanted < 2 || workersFailed()) return 1;
+    if (workerCount() < wanted - 1 && (earned += total) > START_WORK) {
+      earned = 0;
+      startWorker();
+    }
+    if (performance.now() < aloneUntil || !summon(this)) return 1;
+    return Math.min(this.threads, workerCount() + 1);
+  }
+
+  /** Runs the job that has just been planned. */
+  run(threads: number): void {
+    const { arena } = this;
+    if (threads === 1) return void arena.kernels.run(1);
+    summon(this);
+    const start = performance.now();
+    if (arena.kernels.run(threads)) return;
+    const idle = performance.now();
+    // Sleeping frees this core for the worker.
+    for (let left; (left = Atomics.load(arena.i32, UNFINISHED / 4)) > 0;) {
+      if (workersFailed()) throw new Error("a worker thread failed");
+      Atomics.wait(arena.i32, UNFINISHED / 4, left, 0.05);
+    }
+    // Alone, we should have spent about as long again as we did on our own share.
+    const now = performance.now(), loss = now - idle - (idle - start);
+    if (loss > 0) recordLoss(loss, now);
+  }
+
+  close(): void {
+    dismiss(this);
+  }
+}
