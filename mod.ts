@@ -37,3 +37,4 @@ export type { ArnoldiOptions, EigsOptions } from "./lib/solver/options.ts";
 export type * from "./lib/solver/records.ts";
 
 export * from "./lib/io/mod.ts";
+export * as gallery from "./lib/gallery/mod.ts";

@@ -1,0 +1,55 @@
+/** What is known about each matrix. It is kept apart from the matrix, where no solver can use it. */
+
+import { abs, type Complex } from "../dense/complex.ts";
+import { integer, knownKeys, reject } from "../errors.ts";
+import type { Matrix } from "../operators/matrix.ts";
+import type { Operator } from "../operators/operator.ts";
+
+interface Facts {
+  /** Eigenvalues in any order, among them the `count` of smallest magnitude. */
+  eigenvalues(count: number): Complex[];
+  grid: readonly number[] | null;
+}
+
+const known = new WeakMap<Operator, Facts>();
+
+export function withFacts(A: Matrix, facts: Facts): Matrix {
+  known.set(A, facts);
+  return A;
+}
+
+/**
+ * The eigenvalues of a gallery matrix, by increasing magnitude: all, or the first `count`. They come
+ * from a closed form or from separation of variables, never from Arnoldi.
+ *
+ * @example
+ * ```ts
+ * import { gallery } from "../../mod.ts";
+ *
+ * const [first] = gallery.spectrum(gallery.convectionDiffusion(100), { count: 15 });
+ * console.log(first.re.toFixed(4)); // 138.5311
+ * ```
+ */
+export function spectrum(A: Operator, options: { count?: number } = {}): Complex[] {
+  const facts = known.get(A) ?? reject("A", "a matrix from the gallery", A);
+  knownKeys("the options of spectrum", options, ["count"]);
+  const count = integer("count", options.count ?? A.n, 1, A.n);
+  return facts.eigenvalues(count)
+    .sort((a, b) => abs(a) - abs(b) || a.re - b.re || b.im - a.im)
+    .slice(0, count);
+}
+
+/**
+ * The number of grid points along each axis, or null if A is not a gallery matrix on a grid. The
+ * first axis, x, runs fastest: point (i, j) of an N × N grid is entry i + N·j of a vector.
+ *
+ * @example
+ * ```ts
+ * import { gallery } from "../../mod.ts";
+ *
+ * console.log(gallery.grid(gallery.laplacian(8, { dimensions: 3 }))); // [8, 8, 8]
+ * ```
+ */
+export function grid(A: Operator): number[] | null {
+  return known.get(A)?.grid?.slice() ?? null;
+}
