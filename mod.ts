@@ -38,3 +38,4 @@ export type * from "./lib/solver/records.ts";
 
 export * from "./lib/io/mod.ts";
 export * as gallery from "./lib/gallery/mod.ts";
+export * from "./lib/theory/mod.ts";
