@@ -3,16 +3,29 @@
 import type { Complex } from "../dense/complex.ts";
 import type { Arena } from "./arena.ts";
 import type { Csr } from "./csr.ts";
-import { MAX_TASKS, QUEUE_LENGTH, TILE_ROWS, TRAPEZOIDS, TRIANGLES } from "./format.ts";
+import {
+  MAX_TASKS,
+  MAX_THREADS,
+  QUEUE_LENGTH,
+  TILE_ROWS,
+  TRAPEZOIDS,
+  TRIANGLES,
+} from "./format.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { realPart } from "./order.ts";
 import { TASK_WORK, type Team } from "./team.ts";
 
-/** The entries in a tile: enough to hide the cost of calling its kernels. */
-const TILE_ENTRIES = 5000;
-/** The bytes that a wavefront may count on in a core's own cache, and failing that in a shared one. */
-const NEAR_CACHE = 640 * 1024, FAR_CACHE = 6 * 1024 * 1024;
-const MAX_DEPTH = 24;
+/** The bytes that a wavefront counts on finding in the cache, and its greatest depth. */
+const CACHE = 2 ** 22, MAX_DEPTH = 16;
+
+/**
+ * A tile has enough entries to hide the cost of calling its kernels, but a small matrix still has
+ * enough tiles to share. A multiple of 24 rows splits no slice, and no block of 3 or 6.
+ */
+function rowsPerTile(rows: number, entries: number): number {
+  const perTile = Math.min(Math.max(entries / 12, 2000), 5000);
+  return Math.min(24 * Math.ceil(perTile * rows / entries / 24), TILE_ROWS);
+}
 
 /** Real and imaginary parts. */
 type Parts = readonly Layout[];
@@ -25,7 +38,7 @@ export class Queue {
   readonly #planes: number;
   readonly #tiles: number;
   readonly #reach: number;
-  /** How many operations fit in the cache as a wavefront; 1 if they fit without. */
+  /** How many operations fit in the cache as a wavefront. */
   readonly #depth: number;
   #length = 0;
   #work = 0;
@@ -42,9 +55,7 @@ export class Queue {
     this.#team = team;
     this.#padded = padded;
     this.#planes = planes;
-    // A multiple of 24 rows splits no slice, and no block of 3 or 6.
-    const entries = Math.max(1, ...matrices.map((A) => A.indptr[A.n]));
-    const tileRows = Math.min(24 * Math.ceil(TILE_ENTRIES * padded / entries / 24), TILE_ROWS);
+    const tileRows = rowsPerTile(padded, Math.max(1, ...matrices.map((A) => A.indptr[A.n])));
     let reach = 0, bytes = 3 * 8 * padded * planes;
     for (const A of new Set(matrices)) {
       const parts = (A.imag ? [A.data, A.imag] : [A.data])
@@ -57,9 +68,8 @@ export class Queue {
     }
     this.#tiles = Math.ceil(padded / tileRows);
     this.#reach = reach;
-    const fitting = (cache: number): number =>
-      Math.min(Math.floor(cache / bytes * this.#tiles / Math.max(reach, 1)), MAX_DEPTH);
-    this.#depth = fitting(NEAR_CACHE) >= 3 ? fitting(NEAR_CACHE) : Math.max(fitting(FAR_CACHE), 1);
+    const stageBytes = bytes / this.#tiles * Math.max(reach, 1);
+    this.#depth = Math.min(Math.ceil(CACHE / stageBytes), MAX_DEPTH);
     arena.kernels.configure(8 * padded, planes - 1, 8 * tileRows, reach);
   }
 
@@ -100,19 +110,19 @@ export class Queue {
       const left = length - first;
       const threads = this.#team.enlist(work, work * Math.min(left, this.#depth));
       // The triangles at the two ends of a part must not meet.
-      const room = Math.floor(this.#tiles / threads / (2 * Math.max(reach, 0.25) * 1)) +
-        1;
-      depth = Math.ceil(left / Math.ceil(left / Math.min(this.#depth, room)));
-      // With tiles to spare, smaller parts even out the threads' loads.
-      const spare = Math.floor(
-        this.#tiles / threads / 16 / ((depth - 1) * reach || 1 / 16),
+      const share = Math.floor(this.#tiles / threads);
+      const deepest = reach
+        ? Math.min(this.#depth, Math.floor(share / (2 * reach)) + 1)
+        : this.#depth;
+      depth = Math.ceil(left / Math.ceil(left / deepest));
+      // With tiles and work to spare, smaller parts even out the threads' loads.
+      const spare = Math.min(
+        share / (1 + 8 * (depth - 1) * reach),
+        work * depth / threads / (10 * TASK_WORK),
       );
-      const each = Math.min(
-        spare,
-        Math.floor(work * depth / threads / (10 * TASK_WORK)),
-        4,
-      );
-      const parts = threads === 1 ? 1 : Math.min(threads * Math.max(each, 1), MAX_TASKS);
+      const parts = threads === 1
+        ? 1
+        : threads * Math.min(Math.max(Math.floor(spare), 1), MAX_TASKS / MAX_THREADS);
       kernels.planSweep(TRAPEZOIDS, parts, first, depth);
       this.#team.run(threads);
       if (depth === 1 || reach === 0) continue;

@@ -5,6 +5,7 @@ import { MAX_THREADS, UNFINISHED } from "./format.ts";
 import {
   dismiss,
   type Posting,
+  ring,
   startWorker,
   summon,
   workerCount,
@@ -17,11 +18,12 @@ export const TASK_WORK = 20_000;
 /** The work that earns the start of one more worker, which holds up this thread for 25 ms. */
 const START_WORK = 2e8;
 
-// On a busy machine a worker is descheduled in mid-task, and we wait. Times are in milliseconds.
+// On a busy machine a worker is descheduled in mid-task, or takes turns with us on one core.
+// Times are in milliseconds.
 /** The share of the time that may be lost so, and the burst that is put up with beyond it. */
-const TOLERATED_SHARE = 0.25, TOLERATED_BURST = 12;
+const TOLERATED_SHARE = 0.25, TOLERATED_BURST = 8;
 /** The spell for which we then work alone doubles, between these bounds, while the trouble lasts. */
-const SHORTEST_SPELL = 25, LONGEST_SPELL = 800;
+const SHORTEST_SPELL = 25, LONGEST_SPELL = 400;
 
 let earned = 0;
 let lost = 0, lostAt = 0, spell = SHORTEST_SPELL, aloneUntil = 0;
@@ -61,17 +63,19 @@ export class Team implements Posting {
   run(threads: number): void {
     const { arena } = this;
     if (threads === 1) return void arena.kernels.run(1);
-    summon(this);
     const start = performance.now();
-    if (arena.kernels.run(threads)) return;
-    const idle = performance.now();
+    ring();
+    const shared = arena.kernels.run(threads), idle = performance.now();
+    let now = idle;
     // Sleeping frees this core for the worker.
     for (let left; (left = Atomics.load(arena.i32, UNFINISHED / 4)) > 0;) {
       if (workersFailed()) throw new Error("a worker thread failed");
       Atomics.wait(arena.i32, UNFINISHED / 4, left, 0.05);
+      now = performance.now();
     }
-    // Alone, we should have spent about as long again as we did on our own share.
-    const now = performance.now(), loss = now - idle - (idle - start);
+    // Alone, we should have spent about as long again as on our own share. A job that was not shared
+    // has paid for waking a worker in vain.
+    const loss = shared ? now - idle - (idle - start) : (now - start) / 2;
     if (loss > 0) recordLoss(loss, now);
   }
 

@@ -89,11 +89,12 @@ export interface Posting {
   sent: number;
 }
 
-/** Sends free workers to an arena and wakes those asleep. Returns whether any may come. */
+/** Sends the free workers to an arena. Returns whether any has been sent. */
 export function summon(posting: Posting): boolean {
   if (posting.id === 0 || board[CURRENT] !== posting.id) {
     posting.id = Atomics.add(board, CURRENT, 1) + 1;
     posting.sent = 0;
+    ring();
   }
   const { id, threads, arena: { module, memory } } = posting;
   for (let t = 1; t < threads && t <= workers.length; t++) {
@@ -102,7 +103,6 @@ export function summon(posting: Posting): boolean {
     workers[t - 1].postMessage({ id, module, memory, threads });
     posting.sent |= 1 << t;
   }
-  ring();
   return posting.sent !== 0;
 }
 
@@ -113,7 +113,8 @@ export function dismiss(posting: Posting): void {
   ring();
 }
 
-function ring(): void {
+/** Wakes the workers that sleep. */
+export function ring(): void {
   Atomics.add(board, BELL, 1);
   if (Atomics.load(board, SLEEPERS) > 0) Atomics.notify(board, BELL);
 }

@@ -4,7 +4,7 @@ import { Arena } from "../../lib/kernels/arena.ts";
 import type { Csr } from "../../lib/kernels/csr.ts";
 import { OPEN_TASKS, TRAPEZOIDS, UNFINISHED } from "../../lib/kernels/format.ts";
 import { openSpace } from "../../lib/kernels/open.ts";
-import { startWorker, summon, workerCount } from "../../lib/kernels/workers.ts";
+import { ring, startWorker, summon, workerCount } from "../../lib/kernels/workers.ts";
 import { assertClose, fill, fromRows, generator, get, grid, product, shuffled } from "./plain.ts";
 
 const random = generator(3);
@@ -23,7 +23,7 @@ function leaveToWorker(thread: number): void {
   arena.kernels.planSweep(TRAPEZOIDS, 3, 0, 1);
   Atomics.store(arena.i32, UNFINISHED / 4, 3);
   Atomics.store(arena.i32, OPEN_TASKS / 4, 0b111);
-  while (Atomics.load(arena.i32, UNFINISHED / 4) > 0) summon(posting);
+  while (Atomics.load(arena.i32, UNFINISHED / 4) > 0) summon(posting), ring();
   assert.equal(arena.f64[last / 8], 42);
 }
 

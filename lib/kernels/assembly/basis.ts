@@ -9,7 +9,7 @@ function accumulate(address: usize, sum: v128): void {
   store<f64>(address, load<f64>(address) + total(sum));
 }
 
-function inner4x1(V: usize, w: usize, G: usize, from: usize, to: usize): void {
+export function inner4x1(V: usize, w: usize, G: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3);
   let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
   for (let i = from; i < to; i += 32) {
@@ -29,7 +29,7 @@ function inner4x1(V: usize, w: usize, G: usize, from: usize, to: usize): void {
   accumulate(G + 24, f64x2.add(a3, b3));
 }
 
-function inner4x2(V: usize, W: usize, G: usize, H: usize, from: usize, to: usize): void {
+export function inner4x2(V: usize, W: usize, G: usize, H: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3), w0 = at(W, 0), w1 = at(W, 1);
   let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
   for (let i = from; i < to; i += 16) {
@@ -58,7 +58,7 @@ export function inner(V: usize, p: i32, W: usize, q: i32, G: usize, from: usize,
   }
 }
 
-function update4x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
+export function update4x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3);
   const c0 = splat(C), c1 = splat(C + 8), c2 = splat(C + 16), c3 = splat(C + 24);
   for (let i = from; i < to; i += 32) {
@@ -71,7 +71,7 @@ function update4x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
   }
 }
 
-function update4x2(V: usize, W: usize, C: usize, D: usize, from: usize, to: usize): void {
+export function update4x2(V: usize, W: usize, C: usize, D: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3), w0 = at(W, 0), w1 = at(W, 1);
   const c0 = splat(C), c1 = splat(C + 8), c2 = splat(C + 16), c3 = splat(C + 24);
   const d0 = splat(D), d1 = splat(D + 8), d2 = splat(D + 16), d3 = splat(D + 24);

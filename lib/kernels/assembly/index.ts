@@ -5,3 +5,9 @@ export { configure, help, run } from "./job";
 export { normals, seed } from "./random";
 export { enqueue, planSweep } from "./sweep";
 export { scale, squares } from "./vector";
+
+// These are exported only to keep them from being inlined. V8 optimizes a function at a time, and
+// takes long over a large one.
+export * from "./basis";
+export * from "./sparse";
+export { blendComplex } from "./sweep";

@@ -46,8 +46,9 @@ function perform(task: i32, thread: i32): void {
   else sweepTask(task, thread);
 }
 
-/** Runs open tasks, starting from this thread's share, whose rows its cache is likely to hold. */
-function claim(thread: i32, threads: i32): void {
+/** Runs and counts open tasks, starting from this thread's share, which its cache may still hold. */
+function claim(thread: i32, threads: i32): i32 {
+  let count = 0;
   for (let open = atomic.load<u64>(OPEN_TASKS); open; open = atomic.load<u64>(OPEN_TASKS)) {
     const home = <u64> (job().tasks * thread / threads);
     const task = (ctz(rotr(open, home)) + home) % MAX_TASKS, bit = <u64> 1 << task;
@@ -55,22 +56,27 @@ function claim(thread: i32, threads: i32): void {
     if (memory.size() < job().pages) memory.grow(0);
     perform(<i32> task, thread);
     atomic.sub<i32>(UNFINISHED, 1);
+    count++;
   }
+  return count;
 }
 
-/** Does the job, with any workers that turn up. Returns false if one is still at it. */
+/**
+ * Does the job with any workers that turn up, and returns whether it was really shared. A slow
+ * worker may still be at its task.
+ */
 export function run(threads: i32): bool {
   const tasks = job().tasks;
   if (threads == 1) {
     for (let task = 0; task < tasks; task++) perform(task, 0);
-    return true;
+    return false;
   }
   job().pages = memory.size();
   atomic.store<i32>(UNFINISHED, tasks);
   atomic.store<u64>(OPEN_TASKS, u64.MAX_VALUE >> (MAX_TASKS - tasks));
-  claim(0, threads);
-  for (let spin = 0; spin < SPINS; spin++) if (!atomic.load<i32>(UNFINISHED)) return true;
-  return false;
+  const mine = claim(0, threads);
+  for (let spin = 0; spin < SPINS && atomic.load<i32>(UNFINISHED); spin++);
+  return 0 < mine && mine < tasks;
 }
 
 /** A worker's part: returns when no task has come for a while. */

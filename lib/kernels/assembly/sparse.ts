@@ -66,7 +66,7 @@ function star(p: usize, stop: usize, v: usize, seven: bool, third: bool): void {
   }
 }
 
-function stencil(p: usize, stop: usize, values: usize): void {
+export function stencil(p: usize, stop: usize, values: usize): void {
   while (p < stop) {
     const width = at(p, 2), next = p + 12 + 4 * width;
     for (let row = at(p, 0), end = at(p, 1); row < end; row += 64) {
@@ -82,7 +82,7 @@ function stencil(p: usize, stop: usize, values: usize): void {
   }
 }
 
-function diagonals(p: usize, stop: usize, v: usize): void {
+export function diagonals(p: usize, stop: usize, v: usize): void {
   while (p < stop) {
     const row = at(p, 0), next = p + 8 + 4 * at(p, 1), base = X + row;
     let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
@@ -148,7 +148,7 @@ function scatter(rows: u64, y: v128): void {
 }
 
 /** A short slice repeats a row, so z, which may be `out`, is read before anything is stored. */
-function scattered(p: usize, stop: usize, v: usize, z: usize): void {
+export function scattered(p: usize, stop: usize, v: usize, z: usize): void {
   while (p < stop) {
     const head = p, next = p + 20 + 16 * at(p, 4), x = X;
     let s = f64x2.splat(0), t = s;
@@ -163,18 +163,18 @@ function scattered(p: usize, stop: usize, v: usize, z: usize): void {
 }
 
 // A function for each variant, so that V8 compiles only those in use, each with all the registers.
-function star5(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, false); }
-function star5z(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, true); }
-function star7(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, false); }
-function star7z(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, true); }
-function blocks1(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 1); }
-function blocks2(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 2); }
-function blocks3(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 3); }
-function blocks4(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 4); }
-function blocks5(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 5); }
-function blocks6(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 6); }
-function blocks7(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 7); }
-function blocks8(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 8); }
+export function star5(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, false); }
+export function star5z(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, true); }
+export function star7(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, false); }
+export function star7z(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, true); }
+export function blocks1(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 1); }
+export function blocks2(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 2); }
+export function blocks3(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 3); }
+export function blocks4(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 4); }
+export function blocks5(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 5); }
+export function blocks6(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 6); }
+export function blocks7(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 7); }
+export function blocks8(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 8); }
 
 /** `saved` + row is scratch for each row of the tile. */
 export function product(tile: usize, out: usize, x: usize, z: usize, alpha: f64, beta: f64, gamma: f64, saved: usize): void {

@@ -55,7 +55,7 @@ function applyReal(op: Operation, tile: i32, part: usize, from: usize, to: usize
 }
 
 /** out ← beta·(re + i·im) + alpha·x + gamma·z, without the first term if there is no matrix. */
-function blendComplex(op: Operation, re: usize, im: usize, from: usize, to: usize): void {
+export function blendComplex(op: Operation, re: usize, im: usize, from: usize, to: usize): void {
   const ar = f64x2.splat(op.alphaRe), ai = f64x2.splat(op.alphaIm), an = f64x2.neg(ai);
   const br = f64x2.splat(op.betaRe), bi = f64x2.splat(op.betaIm), bn = f64x2.neg(bi);
   const cr = f64x2.splat(op.gammaRe), ci = f64x2.splat(op.gammaIm), cn = f64x2.neg(ci);
