@@ -19,6 +19,8 @@ export interface Extraction {
   form: Schur;
   b: Dense;
   g: Dense | null;
+  /** ‖v − V·g‖. */
+  stretch: number;
   ritz: Ritz[];
 }
 
@@ -40,7 +42,7 @@ export function extract(krylov: Factorization, hermitian: boolean, pole?: Comple
     ...block,
     estimate: stretch * estimates[block.start],
   }));
-  return { form, b, g, ritz };
+  return { form, b, g, stretch, ritz };
 }
 
 /** The number of eigenvalues in a list of blocks. */

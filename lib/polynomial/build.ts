@@ -87,7 +87,7 @@ export function* precondition(
   return compose(A, inner, yield* gmres(workshop, tau(A, inner), ZERO, second, starts));
 }
 
-function build(A: Operator, recipes: Recipe[], options: StartOptions): Preconditioned {
+export function build(A: Operator, recipes: Recipe[], options: StartOptions): Preconditioned {
   const { n, matrices } = requireOperator("A", A);
   const target = toComplex("target", options.target ?? 0);
   const starts = options.start === undefined ? [] : toStarts("start", options.start, n);

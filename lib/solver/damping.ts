@@ -1,0 +1,129 @@
+/** The Ideal Order Condition and the damping heuristic of section 6.3 of the paper. */
+
+import { distance } from "../dense/complex.ts";
+import { knownKeys, reject } from "../errors.ts";
+import { finish } from "../krylov/steps.ts";
+import type { Operator } from "../operators/operator.ts";
+import type { Vectors } from "../operators/vector.ts";
+import { build, toRecipes } from "../polynomial/build.ts";
+import { Preconditioned } from "../polynomial/preconditioned.ts";
+import { beginPass } from "./arnoldi.ts";
+import type { ArnoldiOptions } from "./options.ts";
+import { DampingCheck, DampingHeuristic } from "./records.ts";
+
+/** Options of `checkDamping`, as in `arnoldi`. */
+export type CheckOptions = Pick<
+  ArnoldiOptions,
+  "nev" | "maxDim" | "keep" | "start" | "seed" | "threads" | "tol" | "atol" | "extraction"
+>;
+
+/** Options of `dampingHeuristic`. */
+export interface HeuristicOptions extends CheckOptions {
+  /** The degree to begin with; of a pair, the second is the one that is halved. */
+  degree: number | readonly [number, number];
+  /** The point at which the polynomial is 1. Default 0. */
+  target?: ArnoldiOptions["target"];
+  /** GMRES's vector b. Default: a random one. */
+  polynomialStart?: Vectors;
+  /** Whether to add roots where pof is large. Default true. */
+  stabilize?: boolean;
+}
+
+const CHECK_KEYS = [
+  "nev",
+  "maxDim",
+  "keep",
+  "start",
+  "seed",
+  "threads",
+  "tol",
+  "atol",
+  "extraction",
+];
+
+/**
+ * Runs one Arnoldi cycle on P and tests the Ideal Order Condition: taken by the distance of their
+ * Ritz values from 1, the first nev Rayleigh quotients move away from the target, and the buffer's
+ * lie beyond them.
+ *
+ * @example
+ * ```ts
+ * import { checkDamping, gallery, gmresPolynomial, polyPreconditioned } from "../../mod.ts";
+ *
+ * const A = gallery.diagonal(Array.from({ length: 1000 }, (_, j) => j + 1));
+ * const check = checkDamping(polyPreconditioned(A, gmresPolynomial(A, { degree: 25 })), { nev: 15 });
+ * console.log(check.passed, check.advice);
+ * ```
+ */
+export function checkDamping(P: Preconditioned, options: CheckOptions = {}): DampingCheck {
+  if (!(P instanceof Preconditioned)) reject("P", "a preconditioned operator π(A)", P);
+  knownKeys("the options of checkDamping", options, CHECK_KEYS);
+  const pass = beginPass(P, options);
+  const { iteration, iteration: { problem, filter } } = pass;
+  try {
+    const choice = finish(iteration.expand(() => pass.choose(), () => false));
+    const kept = (choice ? finish(iteration.restart(choice)).cycle.ritz : [])
+      .filter(({ state, estimate }) => state !== "discarded" && estimate !== null)
+      .sort((a, b) => filter.rank(a.value) - filter.rank(b.value))
+      .slice(0, problem.settings.keep + 1);
+    const quotients = kept.map(({ estimate }) => estimate!);
+    const radii = quotients.map((mu) => distance(mu, P.polynomial.target));
+    // Conjugates and copies are equally far, whatever rounding says.
+    const violations = [...radii.keys()].slice(0, problem.nev).filter((j) =>
+      radii[j] > Math.min(...radii.slice(j)) + problem.tolerance(quotients[j])
+    );
+    const passed = choice !== null && violations.length === 0;
+    return new DampingCheck({
+      passed,
+      ritzValues: kept.map(({ value }) => value),
+      quotients,
+      violations,
+      nev: problem.nev,
+      polynomial: P.polynomial,
+      advice: passed
+        ? "Go on with this polynomial. The test can be fooled, so verify the result."
+        : choice
+        ? "Build the polynomial again with damping; if it is damped already, halve the degree."
+        : "The polynomial overflows. Add roots with stabilize, or lower the degree.",
+      work: problem.work,
+    });
+  } finally {
+    problem.space.close();
+  }
+}
+
+/**
+ * The paper's heuristic: if the Ideal Order Condition fails, start GMRES from A·b; while it still
+ * fails, halve the degree.
+ *
+ * @example
+ * ```ts
+ * import { arnoldi, dampingHeuristic, gallery } from "../../mod.ts";
+ *
+ * const A = gallery.diagonal(Array.from({ length: 1000 }, (_, j) => j + 1));
+ * const { attempts, operator } = dampingHeuristic(A, { degree: 25, nev: 15 });
+ * console.log(attempts.length, arnoldi(operator, { nev: 15 }).cycle().locked);
+ * ```
+ */
+export function dampingHeuristic(A: Operator, options: HeuristicOptions): DampingHeuristic {
+  const known = [...CHECK_KEYS, "degree", "target", "polynomialStart", "stabilize"];
+  knownKeys("the options of dampingHeuristic", options, known);
+  const { degree, target, polynomialStart: start, stabilize, ...rest } = options;
+  if (Array.isArray(degree) && degree.length !== 2) reject("degree", "a number or a pair", degree);
+  const attempts: DampingHeuristic["attempts"] = [];
+  for (let recipes = toRecipes("degree", [degree].flat(), false, stabilize);;) {
+    const operator = build(A, recipes, { start, target, seed: rest.seed });
+    const check = checkDamping(operator, rest);
+    const [first, last] = [recipes[0], recipes.at(-1)!];
+    const degree: number | [number, number] = first === last
+      ? first.degree
+      : [first.degree, last.degree];
+    attempts.push({ degree, damping: first.damping ?? false, check });
+    if (check.passed || (last.damping && last.degree === 1)) {
+      return new DampingHeuristic({ passed: check.passed, operator, attempts });
+    }
+    recipes = last.damping
+      ? recipes.with(-1, { ...last, degree: Math.floor(last.degree / 2) })
+      : recipes.map((recipe) => ({ ...recipe, damping: { power: 1, alpha: 0 } }));
+  }
+}

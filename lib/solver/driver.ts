@@ -1,0 +1,158 @@
+/** The course of a solve: gather, search, and change course when a pass goes badly. */
+
+import type { Vector } from "../kernels/space.ts";
+import type { Steps } from "../krylov/steps.ts";
+import { load } from "../polynomial/gmres.ts";
+import { Iteration } from "./iteration.ts";
+import { isHopeless, isSlow } from "./pace.ts";
+import { Gather, type Pass, type Verdict } from "./pass.ts";
+import { adopt, sumOf } from "./polish.ts";
+import type { Problem } from "./problem.ts";
+import type { Search } from "./records.ts";
+import { regionOf } from "./region.ts";
+import { cutsOf, nothingToSearch, Searching } from "./search.ts";
+import { Strategy, type Trouble } from "./strategy.ts";
+
+/** How the iteration ended: with its aim met, or with a trouble that it could not cure. */
+export type Ending = "found" | "clear" | Trouble;
+
+/** The first vector: random, or from the user. Of several, those that have converged are locked. */
+export function* firstVector(problem: Problem): Steps<Vector> {
+  const { settings, space } = problem;
+  const given = settings.starts.flatMap((planes) => load(space, planes));
+  return blend(problem, settings.starts.length > 1 ? yield* adopt(problem, given) : given);
+}
+
+/** The sum of Y, which it releases; a random vector if there are none. */
+function blend(problem: Problem, Y: Vector[]): Vector {
+  const start = Y.length > 0 ? sumOf(problem, Y) : problem.random();
+  problem.space.release(Y);
+  return start;
+}
+
+export class Driver {
+  /** The pass under way, or the last one. */
+  pass: Pass | null = null;
+  readonly searches: Search[] = [];
+  dense = false;
+  #strategy: Strategy;
+  #start: Vector | null = null;
+
+  constructor(private readonly problem: Problem) {
+    this.#strategy = new Strategy(problem);
+  }
+
+  *run(): Steps<Ending> {
+    const { problem } = this;
+    if (this.#denseIsCheaper()) return yield* this.#solveDensely();
+    this.#start = yield* firstVector(problem);
+    yield* this.#strategy.prepare();
+    return yield* this.#iterate();
+  }
+
+  /** Asks more of the locked vectors, and finds again those that cannot give it. */
+  *tighten(factor: number, ending: Ending): Steps<Ending> {
+    const { problem } = this;
+    this.#endPass();
+    problem.strictness *= factor;
+    const rest = yield* adopt(problem, problem.unlock());
+    if (rest.length === 0) return ending;
+    this.#start = blend(problem, rest);
+    return yield* this.#iterate();
+  }
+
+  *#iterate(): Steps<Ending> {
+    const { problem } = this;
+    const strategy = this.#strategy;
+    for (;;) {
+      const pass = this.#beginPass();
+      let verdict: Verdict | Trouble;
+      let cured = false;
+      do {
+        verdict = yield* pass.cycle();
+        if (verdict !== "unfinished") break;
+        if (this.#denseIsCheaper()) return yield* this.#solveDensely();
+        const slow = strategy.scouting || isSlow(pass.deficits, problem.settings.free.degree);
+        cured = slow && strategy.cure("slow", pass);
+        if (cured || isHopeless(pass, problem)) verdict = "slow";
+      } while (verdict === "unfinished" && !pass.iteration.spent);
+
+      if (verdict === "clear") return verdict;
+      if (verdict === "found" && !problem.settings.verify) return verdict;
+      if (
+        problem.best.length === problem.nev && problem.settings.verify && nothingToSearch(problem)
+      ) return "clear";
+      if (verdict === "found" || verdict === "unfinished") continue;
+      if (!cured && !strategy.cure(verdict, pass)) {
+        return this.#denseIsAllowed() ? yield* this.#solveDensely() : verdict;
+      }
+      // What a mixing polynomial favoured is no good start for the next one.
+      if (verdict !== "mixed" && pass instanceof Gather) {
+        this.#start = blend(problem, pass.iteration.leading(problem.nev - problem.best.length));
+      }
+      this.#endPass();
+      yield* strategy.prepare();
+    }
+  }
+
+  #beginPass(): Pass {
+    const { problem } = this;
+    const { filter, shape, wary } = this.#strategy;
+    this.#endPass();
+    const searching = problem.settings.verify && problem.best.length === problem.nev &&
+      !nothingToSearch(problem) && regionOf(problem, filter, cutsOf(problem).outer).separated;
+    // A search proves nothing unless its first vector is random.
+    if (searching && this.#start !== null) problem.space.release([this.#start]);
+    const start = searching ? problem.random() : this.#start ?? problem.random();
+    this.#start = null;
+    const iteration = new Iteration(
+      problem,
+      filter,
+      shape,
+      searching ? "verify" : "converge",
+      start,
+    );
+    const pass = this.pass = searching ? new Searching(iteration) : new Gather(iteration, wary);
+    if (pass instanceof Searching) this.searches.push(pass.record);
+    return pass;
+  }
+
+  #endPass(): void {
+    this.pass?.iteration.krylov.release();
+    this.pass = null;
+  }
+
+  #denseIsAllowed(): boolean {
+    const { A, settings, space } = this.problem;
+    const affordable = space.counters.mvps + 3 * A.n * A.products <= settings.maxProducts;
+    return settings.free.degree && settings.free.subspace && affordable &&
+      A.n <= (env("dense") ?? 1500);
+  }
+
+  /** Whether the iteration has cost as much as a full Schur decomposition, or is sure to. */
+  #denseIsCheaper(): boolean {
+    const { A, settings, space, work } = this.problem;
+    const cost = (space.complex ? 30 : 20) * A.n ** 2;
+    return this.#denseIsAllowed() && (A.n <= 2 * settings.maxDim || work.cost > cost);
+  }
+
+  /** Locks the unit vectors, which leaves all the work to the final Rayleigh–Ritz step. */
+  *#solveDensely(): Steps<Ending> {
+    const { problem } = this;
+    const { space, A } = problem;
+    yield A.n * A.products;
+    this.#endPass();
+    space.release(problem.unlock());
+    const vectors = space.acquire(A.n);
+    const unit = new Float64Array(A.n);
+    vectors.forEach((v, j) => {
+      unit[j] = 1;
+      space.write(v, unit);
+      unit[j] = 0;
+    });
+    problem.lock({ vectors, values: [], residuals: [] });
+    this.dense = true;
+    return problem.settings.verify ? "clear" : "found";
+  }
+}
+const env = (k: string): number => (globalThis as any).TUNE?.[k];

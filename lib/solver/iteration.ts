@@ -1,0 +1,277 @@
+/** Thick-restart Arnoldi with locking, on one operator from one start vector. */
+
+import { columnNorms, multiply } from "../dense/algebra.ts";
+import { abs, type Complex } from "../dense/complex.ts";
+import { eigenvectors } from "../dense/eigenvectors.ts";
+import { copy, view } from "../dense/matrix.ts";
+import { reorder } from "../dense/reorder.ts";
+import { blocks, diagonalValues } from "../dense/schur.ts";
+import type { Vector } from "../kernels/space.ts";
+import {
+  atLeast,
+  atMost,
+  countOf,
+  extract,
+  type Extraction,
+  type Ritz,
+  valuesOf,
+} from "../krylov/extraction.ts";
+import { Factorization } from "../krylov/factorization.ts";
+import { detach, truncate } from "../krylov/restart.ts";
+import type { Steps } from "../krylov/steps.ts";
+import { PLAIN } from "../operators/operator.ts";
+import { type Filter, roughEigenvalue } from "./filter.ts";
+import { adopt, sumOf } from "./polish.ts";
+import type { Problem } from "./problem.ts";
+import { everything, invariantHead, project, type Quotient, quotients } from "./projection.ts";
+import type { ArnoldiCycle, ArnoldiStep, Purpose } from "./records.ts";
+import { Snapshot } from "./snapshot.ts";
+
+/** The shape of an Arnoldi(m, k) run. */
+export interface Shape {
+  maxDim: number;
+  keep: number;
+  harmonic: boolean;
+}
+
+/** A cycle's Ritz values, most wanted first, and those that have to converge. */
+export interface Choice {
+  extraction: Extraction;
+  wanted: Ritz[];
+}
+
+/** What a restart achieved. */
+export interface Outcome {
+  cycle: ArnoldiCycle;
+  /** Whether every wanted value was locked. */
+  complete: boolean;
+  /** How many values were locked: the first of `estimates`, and perhaps more. */
+  locked: number;
+  /** The estimates of the wanted values, on A. */
+  estimates: Quotient[];
+  /** Digits that the wanted values still lack, summed. */
+  deficit: number;
+}
+
+export class Iteration {
+  readonly krylov: Factorization;
+  /** Ritz values that have left the factorization, discarded or locked. */
+  readonly shifts: Complex[] = [];
+  /** Set once vectors were locked that the factorization does not hold: it cannot go on. */
+  spent = false;
+  steps = 0;
+  /** How often the Arnoldi relation promised convergence and A denied it. */
+  #letdowns = 0;
+  #futile = 0;
+  #residualAtLetdown = Infinity;
+  /** Arithmetic on long vectors since the Ritz values were last looked at. */
+  #unchecked = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly filter: Filter,
+    readonly shape: Shape,
+    readonly purpose: Purpose,
+    start: Vector,
+  ) {
+    const { space, locked, A } = problem;
+    const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
+    this.krylov = new Factorization(space, action, Math.min(shape.maxDim, A.n), locked.vectors);
+    this.krylov.resume(start);
+  }
+
+  /** Locked vectors count against m and k, up to nev of them. */
+  get dimensions(): { m: number; k: number } {
+    const { locked: { vectors }, nev, A } = this.problem;
+    const taken = Math.min(vectors.length, nev);
+    const m = Math.max(this.shape.maxDim - taken, Math.min(this.shape.maxDim, 8));
+    const k = Math.max(this.shape.keep - taken, this.purpose === "verify" ? Math.ceil(m / 3) : 1);
+    return { m: Math.min(m, A.n - vectors.length), k };
+  }
+
+  extract(): Extraction {
+    const { P, pole, rank } = this.filter;
+    const extraction = extract(this.krylov, P.symmetric, this.shape.harmonic ? pole : undefined);
+    extraction.ritz.sort((a, b) => rank(a.value) - rank(b.value));
+    return extraction;
+  }
+
+  /**
+   * Arnoldi steps to the end of the cycle, or until `ready` says so. It is asked as often as the
+   * small eigenproblem stays cheap beside the steps. Null if the polynomial overflows.
+   */
+  *expand(choose: () => Choice, ready: (choice: Choice) => boolean): Steps<Choice | null> {
+    const { krylov, problem, filter: { P } } = this;
+    const { m } = this.dimensions;
+    while (krylov.size < m) {
+      while (krylov.closed) krylov.resume(problem.random());
+      yield P.products;
+      if (!krylov.step()) return null;
+      this.steps++;
+      const j = krylov.size;
+      this.#unchecked += P.n * (P.cost + 4 * (j + krylov.locked.length));
+      if (j < m && this.#unchecked > (P.symmetric ? 100 : 400) * (j ** 3 + 1000)) {
+        this.#unchecked = 0;
+        const choice = choose();
+        if (ready(choice)) return choice;
+      }
+    }
+    return choose();
+  }
+
+  /** For each Ritz value, the largest Arnoldi residual at which its vector should pass on A. */
+  #allowances(list: readonly Ritz[], wanted: readonly Ritz[]): number[] {
+    const { problem, filter } = this;
+    const guess = ({ value }: Ritz): Complex => roughEigenvalue(filter, value, problem.norm);
+    const others = problem.A.symmetric ? [] : wanted.map(guess);
+    return list.map((ritz) => {
+      // An error e in y leaves about |ν|·e on π(A), and up to ‖A‖·e on A.
+      const gain = filter.polynomial ? abs(ritz.value) / problem.norm : 1;
+      return gain * problem.lockingTolerance(guess(ritz), others) / 10 ** this.#letdowns;
+    });
+  }
+
+  /** Whether the Arnoldi relation promises that all the wanted Schur vectors have converged. */
+  ripe({ extraction: { form, b }, wanted }: Choice): boolean {
+    const allowed = this.#allowances(wanted, wanted);
+    if (wanted.some(({ estimate }, i) => estimate > allowed[i])) return false;
+    if (this.filter.P.symmetric) return true;
+    const trial = { T: copy(form.T), Z: copy(form.Z) };
+    reorder(trial, wanted.map(({ start }) => start));
+    const residuals = columnNorms(multiply(b, trial.Z));
+    return wanted.flatMap(({ size }, i) => Array(size).fill(allowed[i]))
+      .every((allowance, j) => residuals[j] <= allowance);
+  }
+
+  /** Wanted values first, and in each group the nearest to convergence, since a head is locked. */
+  #keep({ extraction: { ritz }, wanted }: Choice): { kept: Ritz[]; lacking: number[] } {
+    const { m, k } = this.dimensions;
+    const sought = atMost(wanted, m - 1);
+    const room = Math.min(
+      Math.max(k, countOf(sought) + (this.purpose === "verify" ? 4 : 0)),
+      m - 1,
+    );
+    const buffer = atMost(ritz.filter((r) => !wanted.includes(r)), room - countOf(sought));
+    const all = [...sought, ...buffer];
+    const allowed = this.#allowances(all, sought);
+    const lack = (r: Ritz): number =>
+      r.estimate === 0 ? 0 : Math.max(0, Math.log10(r.estimate / allowed[all.indexOf(r)]));
+    const kept = [sought, buffer].flatMap((group) => group.toSorted((a, b) => lack(a) - lack(b)));
+    return { kept, lacking: kept.flatMap((r) => Array(r.size).fill(Math.min(lack(r), 30))) };
+  }
+
+  /** Truncates to the most wanted Ritz vectors, measures them with A, and locks what it can. */
+  *restart(choice: Choice): Steps<Outcome> {
+    const { krylov, problem, filter } = this;
+    const { extraction, wanted } = choice;
+    if (krylov.locked.length + krylov.size === problem.A.n) return yield* this.#lockAll(choice);
+    const { kept, lacking } = this.#keep(choice);
+    const ripe = this.ripe(choice);
+    yield countOf(kept) * problem.A.products;
+
+    const snapshot = new Snapshot(this, choice);
+    this.shifts.push(...truncate(problem.space, krylov, extraction, kept));
+    const k = krylov.size;
+    const T = view(extraction.form.T, 0, k, 0, k);
+    const sought = Math.min(countOf(wanted), k);
+
+    // In plain Arnoldi the relation is already about A, so only a claim of convergence is checked.
+    let estimates: Quotient[] = kept.flatMap((r) =>
+      valuesOf(r).map((value) => ({ value, residual: r.estimate }))
+    );
+    let locked = 0;
+    if (k > 0 && (filter.polynomial || lacking[0] === 0)) {
+      const projection = project(problem, krylov.V.slice(0, k));
+      estimates = quotients(projection, eigenvectors(T), problem.A.symmetric);
+      const on = blocks(T).map((block) => ({ ...block, value: estimates[block.start].value }));
+      let head = invariantHead(problem, projection, atLeast(on, sought));
+      // Converged buffer vectors make verification cheaper, but are not worth memory before then.
+      if (head.vectors.length >= sought && problem.settings.verify) {
+        const longer = invariantHead(problem, projection, on);
+        if (longer.vectors.length > head.vectors.length) head = longer;
+      }
+      locked = head.vectors.length;
+      detach(krylov, locked);
+      problem.lock(head);
+      this.shifts.push(...diagonalValues(T).slice(0, locked));
+    }
+    if (ripe && locked < sought) {
+      const hopeful = atLeast(
+        blocks(T),
+        problem.settings.verify ? lacking.findLastIndex((x) => x === 0) + 1 : 0,
+      );
+      locked += yield* this.#polish(sought - locked, Math.max(countOf(hopeful), sought) - locked);
+    }
+
+    const open = estimates.slice(locked, sought);
+    if (ripe && open.length > 0) this.#letDown(Math.max(...open.map(({ residual }) => residual)));
+    return {
+      cycle: snapshot.endCycle(kept, estimates, locked),
+      complete: locked >= countOf(wanted),
+      locked,
+      estimates: estimates.slice(0, sought),
+      deficit: lacking.slice(locked, sought).reduce((sum, digits) => sum + digits, 0),
+    };
+  }
+
+  /** Ends a last cycle, which needs no restart. */
+  conclude(choice: Choice): ArnoldiCycle {
+    return new Snapshot(this, choice).endCycle([], [], 0);
+  }
+
+  /** The state inside a cycle. */
+  describe(choice: Choice): ArnoldiStep {
+    return new Snapshot(this, choice).step(this.#keep(choice).kept);
+  }
+
+  /** Cleans copies of the first `count` vectors, so that the iteration can go on if it fails. */
+  *#polish(least: number, count: number): Steps<number> {
+    const { problem, krylov } = this;
+    if (!problem.settings.stabilize) return 0;
+    const before = problem.locked.vectors.length;
+    const copies = krylov.V.slice(0, count).map((v) => sumOf(problem, [v]));
+    problem.space.release(yield* adopt(problem, copies, least));
+    this.spent = problem.locked.vectors.length > before;
+    return problem.locked.vectors.length - before;
+  }
+
+  /** A denied what the relation promised: ask ten times more, unless that did not help before. */
+  #letDown(residual: number): void {
+    this.#futile = residual > this.#residualAtLetdown / 2 ? this.#futile + 1 : 0;
+    this.#residualAtLetdown = Math.min(residual, this.#residualAtLetdown);
+    this.#letdowns++;
+  }
+
+  /** Whether rounding errors in π(A), rather than too few cycles, now hold the residuals up. */
+  get noisy(): boolean {
+    return this.#futile >= 2;
+  }
+
+  /** With the whole space in hand, it is invariant whatever the polynomial did. */
+  *#lockAll(choice: Choice): Steps<Outcome> {
+    const { krylov, problem } = this;
+    yield krylov.size * problem.A.products;
+    const snapshot = new Snapshot(this, choice);
+    const projection = project(problem, detach(krylov, krylov.size));
+    const { Z } = choice.extraction.form;
+    const S = multiply(Z, eigenvectors(choice.extraction.form.T));
+    const estimates = quotients(projection, S, problem.A.symmetric);
+    problem.lock(everything(problem, projection));
+    this.spent = true;
+    const all = choice.extraction.ritz.toSorted((a, b) => a.start - b.start);
+    const cycle = snapshot.endCycle(all, estimates, estimates.length);
+    return { cycle, complete: true, locked: estimates.length, estimates: [], deficit: 0 };
+  }
+
+  /** Orthonormal copies of the Schur vectors of the best `count` Ritz values. Changes nothing. */
+  leading(count: number): Vector[] {
+    const { krylov, problem: { space } } = this;
+    if (this.spent || krylov.size === 0 || count <= 0) return [];
+    const { form, ritz } = this.extract();
+    const head = atLeast(ritz, count);
+    reorder(form, head.map(({ start }) => start));
+    const Y = space.acquire(countOf(head));
+    space.transform(Y, krylov.V.slice(0, krylov.size), view(form.Z, 0, krylov.size, 0, Y.length));
+    return Y;
+  }
+}

@@ -1,0 +1,150 @@
+/** From Schur vectors to eigenpairs, with residuals from fresh products with A. */
+
+import { adjoint, multiply, pickColumns } from "../dense/algebra.ts";
+import { abs, type Complex, complex, ONE, times } from "../dense/complex.ts";
+import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigenvectors.ts";
+import { assign, type Dense, view, zeros } from "../dense/matrix.ts";
+import { reorder } from "../dense/reorder.ts";
+import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
+import type { Vector } from "../kernels/space.ts";
+import { atLeast, countOf, valuesOf } from "../krylov/extraction.ts";
+import { inOrder } from "./goal.ts";
+import type { Problem } from "./problem.ts";
+
+export interface Pairs {
+  values: Complex[];
+  vectors: Dense;
+  residuals: number[];
+  conditions: number[];
+  /** The condition number of the whole set, against the rest of the spectrum. */
+  coupling: number;
+}
+
+/** Vᴴ·A·Y, a few columns at a time to spare memory. */
+function projected(problem: Problem, V: readonly Vector[], Y: readonly Vector[]): Dense {
+  const G = zeros(V.length, Y.length, problem.space.complex);
+  for (let j = 0; j < Y.length; j += 8) {
+    const W = problem.times(Y.slice(j, j + 8));
+    assign(view(G, 0, V.length, j, j + W.length), problem.space.inner(V, W));
+    problem.space.release(W);
+  }
+  return G;
+}
+
+/** Rounding can turn a double real eigenvalue into a pair; makes such pairs real again. */
+function splitFalsePairs({ T, Z }: Schur, noise: number): void {
+  for (const { start: j, size } of blocks(T)) {
+    if (size === 1) continue;
+    const [above, below] = [T.re.get(j, j + 1), T.re.get(j + 1, j)].map(Math.abs);
+    if (Math.min(above, below) > noise || Math.sqrt(above) * Math.sqrt(below) > 4 * noise) continue;
+    if (above < below) {
+      const order = Array.from(T.re.shape.slice(0, 1).flatMap((n) => [...Array(n).keys()]));
+      [order[j], order[j + 1]] = [j + 1, j];
+      assign(T, adjoint(pickColumns(adjoint(pickColumns(T, order)), order)));
+      assign(Z, pickColumns(Z, order));
+    }
+    T.re.set(j + 1, j, 0);
+  }
+}
+
+/** T bordered by the Schur form of A on `others`: what is known of the rest of the spectrum. */
+function bordered(
+  problem: Problem,
+  Y: Vector[],
+  { T, Z }: Schur,
+  others: readonly Vector[],
+): Dense {
+  const [l, size] = [Y.length, Y.length + others.length];
+  const G = projected(problem, [...Y, ...others], others);
+  const rest = schur(view(G, l, size, 0, others.length));
+  const whole = zeros(size, size, problem.space.complex);
+  assign(view(whole, 0, l, 0, l), T);
+  assign(
+    view(whole, 0, l, l, size),
+    multiply(adjoint(Z), multiply(view(G, 0, l, 0, others.length), rest.Z)),
+  );
+  assign(view(whole, l, size, l, size), rest.T);
+  return whole;
+}
+
+/** Writes x = Y·s to `column` of `out`, and its conjugate after it for a pair; returns ‖Ax − λx‖. */
+function deliver(
+  problem: Problem,
+  Y: Vector[],
+  s: Dense,
+  { value, size }: Block,
+  out: Dense,
+  column: number,
+): number {
+  const { space, A } = problem;
+  const x = space.acquire(size);
+  const [r] = space.acquire(1);
+  if (space.complex) space.transform(x, Y, s);
+  else x.forEach((part, i) => space.transform([part], Y, { re: i === 0 ? s.re : s.im!, im: null }));
+  const length = Math.hypot(...x.map((part) => space.norm(part)));
+  for (const part of x) space.combine(part, complex(1 / length), part);
+
+  const alpha = times(size === 1 ? value : complex(value.re), -1);
+  const residual = Math.hypot(...x.map((part, i) => {
+    const gamma = complex(size === 1 ? 0 : i === 0 ? value.im : -value.im);
+    A.emit(space, r, part, { alpha, beta: ONE, gamma, z: size === 1 ? null : x[1 - i] });
+    return space.norm(r);
+  }));
+
+  const at = (plane: Dense["im"], j: number): Float64Array =>
+    plane!.data.subarray(j * A.n, (j + 1) * A.n);
+  space.read(x[0], at(out.re, column), space.complex ? at(out.im, column) : null);
+  if (size === 2) {
+    space.read(x[0], at(out.re, column + 1));
+    space.read(x[1], at(out.im, column));
+    space.combine(x[1], complex(-1), x[1]);
+    space.read(x[1], at(out.im, column + 1));
+  }
+  space.release([...x, r]);
+  return residual;
+}
+
+/**
+ * The nev most wanted eigenpairs in the span of the orthonormal Y. `others`, orthogonal to Y, show
+ * how strongly these are coupled to the rest of the spectrum.
+ */
+export function pairsOf(problem: Problem, Y: Vector[], others: readonly Vector[]): Pairs {
+  const { A, space, goal, nev } = problem;
+  const form = schur(projected(problem, Y, Y), { hermitian: A.symmetric });
+  const ranked = (T: Dense): Block[] => inOrder(blocks(T), goal, (z) => 2 * problem.tolerance(z));
+  const sizes = atLeast(ranked(form.T), nev).map(({ value }) => abs(value));
+  const noise = problem.tolerance(complex(Math.min(...sizes))) / 4;
+
+  splitFalsePairs(form, noise);
+  const chosen = atLeast(ranked(form.T), nev);
+  reorder(form, chosen.map(({ start }) => start));
+  const count = countOf(atLeast(blocks(form.T), countOf(chosen)));
+  const T = view(form.T, 0, count, 0, count);
+  const S = multiply(view(form.Z, 0, Y.length, 0, count), eigenvectors(T, noise));
+  const order = atLeast(ranked(T), nev);
+
+  const vectors = zeros(A.n, countOf(order), space.complex || order.some(({ size }) => size === 2));
+  const residuals: number[] = [];
+  for (const block of order) {
+    const s = view(S, 0, Y.length, block.start, block.start + 1);
+    residuals.push(
+      ...Array(block.size).fill(deliver(problem, Y, s, block, vectors, residuals.length)),
+    );
+  }
+  const values = order.flatMap(valuesOf);
+  if (A.symmetric) {
+    return {
+      values,
+      vectors,
+      residuals,
+      conditions: values.map(() => 1),
+      coupling: 1,
+    };
+  }
+
+  const whole = bordered(problem, Y, form, others);
+  const blur = 100 * problem.tolerance(complex(Math.max(...sizes)));
+  const all = conditionNumbers(whole, blur);
+  const conditions = order.flatMap(({ start, size }) => Array(size).fill(all[start]));
+  return { values, vectors, residuals, conditions, coupling: projectorNorm(whole, count, blur) };
+}

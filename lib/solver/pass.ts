@@ -1,0 +1,98 @@
+/** A pass is one Krylov sequence with one aim. This one seeks the most wanted Ritz values. */
+
+import { type Complex, distance } from "../dense/complex.ts";
+import { countOf } from "../krylov/extraction.ts";
+import type { Steps } from "../krylov/steps.ts";
+import { keyOf } from "./goal.ts";
+import type { Choice, Iteration, Outcome } from "./iteration.ts";
+import { regionOf } from "./region.ts";
+
+/**
+ * - `unfinished`: take another cycle.
+ * - `found`: all that was sought is locked.
+ * - `clear`: nothing is missing from the wanted region.
+ * - `mixed`: the polynomial mixes wanted eigenvalues with others.
+ * - `noisy`: rounding errors in the polynomial hold the residuals up.
+ */
+export type Verdict = "unfinished" | "found" | "clear" | "mixed" | "noisy";
+
+export interface Pass {
+  readonly iteration: Iteration;
+  /** The latest restart. */
+  readonly outcome?: Outcome;
+  /** After each cycle, the digits still to be gained. */
+  readonly deficits: number[];
+  cycle(): Steps<Verdict>;
+}
+
+export class Gather implements Pass {
+  readonly deficits: number[] = [];
+  outcome?: Outcome;
+  /** The farthest cut known to be separated, and the nearest known not to be. */
+  #reach = [-Infinity, Infinity];
+  #lockedBefore: number;
+
+  /** Unless `wary`, it takes the polynomial's word for what is wanted, as the paper does. */
+  constructor(readonly iteration: Iteration, private readonly wary: boolean) {
+    this.#lockedBefore = iteration.problem.locked.values.length;
+  }
+
+  /** Whether π vanishes nearer to the target than z, so that a high rank of z is an accident. */
+  #intrudes(z: Complex): boolean {
+    const { problem, filter } = this.iteration;
+    if (!this.wary || !filter.polynomial) return false;
+    const cut = keyOf(problem.goal, z);
+    if (cut > this.#reach[0] && cut < this.#reach[1]) {
+      this.#reach[regionOf(problem, filter, cut).separated ? 0 : 1] = cut;
+    }
+    return cut >= this.#reach[1];
+  }
+
+  #intruders(values: readonly Complex[]): Complex[] {
+    const { goal } = this.iteration.problem;
+    // Farthest first: if that one is fine, so are the rest.
+    return values.toSorted((a, b) => keyOf(goal, b) - keyOf(goal, a)).filter((z) =>
+      this.#intrudes(z)
+    );
+  }
+
+  /** The Ritz values that rank among the first nev, locked ones included. */
+  choose(): Choice {
+    const { problem: { locked, nev }, filter: { rank, map } } = this.iteration;
+    const extraction = this.iteration.extract();
+    const intruders = this.#intruders(locked.values);
+    const rivals = locked.values.filter((z) => !intruders.includes(z)).map((z) => rank(map(z)));
+    let ahead = 0;
+    const wanted = extraction.ritz.filter(({ value, size }) => {
+      // A tie goes to the value that is already locked.
+      const bar = rank(value) + 1e-9 * Math.abs(rank(value));
+      return rivals.filter((rival) => rival <= bar).length + (ahead += size) - size < nev;
+    });
+    return { extraction, wanted };
+  }
+
+  *cycle(): Steps<Verdict> {
+    const { iteration } = this;
+    const { problem: { locked, nev, goal }, krylov, filter } = iteration;
+    const choice = yield* iteration.expand(
+      () => this.choose(),
+      // After a breakdown, the vectors that follow have had too few steps to speak for the rest.
+      (c) => krylov.logScale > -Infinity && countOf(c.wanted) < krylov.size && iteration.ripe(c),
+    );
+    if (!choice) return "noisy";
+    const outcome = this.outcome = yield* iteration.restart(choice);
+    this.deficits.push(outcome.deficit);
+    if (locked.values.length === filter.P.n) return "found";
+
+    // A quotient far below its residual comes from a trace of the far spectrum, and says nothing.
+    const anchor = filter.polynomial?.target ?? goal.target;
+    const telling = outcome.estimates.slice(outcome.locked)
+      .filter(({ value, residual }) => residual <= 3 * distance(value, anchor));
+    const suspects = [...locked.values.slice(this.#lockedBefore), ...telling.map((e) => e.value)];
+    if (this.#intruders(suspects).length > Math.max(2, nev / 5)) return "mixed";
+    if (outcome.complete && locked.values.length - this.#intruders(locked.values).length >= nev) {
+      return "found";
+    }
+    return iteration.noisy ? "noisy" : "unfinished";
+  }
+}
