@@ -1,12 +1,16 @@
 /** Harwell-Boeing and Rutherford-Boeing: compressed columns, in the fixed fields of Fortran. */
 import { quote } from "../errors.ts";
+import { fromBatches } from "../operators/assemble.ts";
 import { parseDecimal } from "./decimal.ts";
 import { allocate, expandPointers, type Parsed } from "./entries.ts";
 import { checkEntries, order } from "./limits.ts";
-import { oneBlock, Scanner } from "./scanner.ts";
-import { findTwin, mirror, type Symmetry } from "./symmetry.ts";
+import { Scanner } from "./scanner.ts";
+import { findTwin, mirrored, type Symmetry } from "./symmetry.ts";
 
 const SYMMETRY: Record<string, Symmetry> = { s: "symmetric", z: "skew-symmetric", h: "hermitian" };
+
+/** Old compilers wrote E 02 for E+02. */
+const BLANK_SIGN = /(?<=[ed]) (?=\d)/gi;
 
 /** A Fortran format such as (1P,4E20.12). */
 interface Format {
@@ -23,7 +27,7 @@ export function isBoeing(text: string): boolean {
 }
 
 export function parseBoeing(bytes: Uint8Array): Parsed {
-  const text: Scanner = new Scanner(oneBlock(bytes));
+  const text: Scanner = new Scanner([bytes]);
   const header = () => nextLine(text) ?? text.fail("the file ends within its header");
   let title = header(), counts = title;
   if (/^\s*\d+(\s+\d+){3,4}\s*$/.test(title)) title = "";
@@ -73,8 +77,9 @@ export function parseBoeing(bytes: Uint8Array): Parsed {
 
   const comments = title ? [title.slice(0, 72).trim()] : [];
   const symmetry = SYMMETRY[type[1]] ?? "general";
-  if (symmetry === "general" || findTwin(stored) < 0) {
-    return { entries: mirror(stored, symmetry), comments };
+  if (symmetry === "general" || !findTwin(n, () => [stored])) {
+    const all = mirrored(() => [stored], symmetry);
+    return { entries: fromBatches(n, imag !== undefined, all), comments };
   }
   // The collection's own YOUNG matrices are like this, and SuiteSparse reads them so.
   const warning = `marked ${symmetry}, but both triangles are stored, so they are read as stored`;
@@ -115,7 +120,7 @@ function readFields(
       text.fail(`the file ends in the middle of its ${what}`);
     }
     // Many writers miss their own format, so blanks decide unless the fields touch.
-    let fields = words(line);
+    let fields = words(line.replace(BLANK_SIGN, "+"));
     if (fields.length !== expected) {
       // Past column 72, a punched card may bear its serial number.
       const fits = line.length >= end && !line.slice(end, 72).trim();
@@ -125,14 +130,13 @@ function readFields(
         text.fail(`expected ${expected} ${what} of ${width} characters, but found ${quote(line)}`);
       }
     }
-    for (let i = 0; i < expected; i++) take(fields[i].trim(), k++);
+    for (let i = 0; i < expected; i++) take(fields[i].trim().replace(BLANK_SIGN, "+"), k++);
   }
 }
 
 function parseValue(text: Scanner, field: string, { scale, decimals }: Format): number {
-  // Old compilers wrote E 02 for E+02. The scale factor applies only where there is no exponent.
-  const spelt = field.replace(/(?<=[ed]) /i, "+");
-  const value = parseDecimal(/^[+-]?[\d.]+$/.test(spelt) ? `${spelt}e${-scale}` : spelt);
+  // The scale factor applies only where there is no exponent.
+  const value = parseDecimal(/^[+-]?[\d.]+$/.test(field) ? `${field}e${-scale}` : field);
   if (!Number.isFinite(value)) {
     text.fail(`the value must be a finite number, but is ${quote(field)}`);
   }

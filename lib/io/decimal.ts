@@ -24,16 +24,17 @@ const RANGE = 260;
 const HIGH = new Float64Array(2 * RANGE + 1);
 const LOW = new Float64Array(2 * RANGE + 1);
 
-function tabulate(q: number): number {
+for (let q = -RANGE; q <= RANGE; q++) {
+  // The first 120 bits of 10^q, as a whole number.
   const shift = 120 - Math.floor(q * Math.log2(10));
   const up = (base: bigint, power: number) => base ** BigInt(Math.max(power, 0));
   const scaled = up(10n, q) * up(2n, shift) / (up(10n, -q) * up(2n, -shift));
   const unit = shift > 0 ? 1 / Number(up(2n, shift)) : Number(up(2n, -shift));
+  HIGH[q + RANGE] = Number(scaled) * unit;
   LOW[q + RANGE] = Number(scaled - BigInt(Number(scaled))) * unit;
-  return HIGH[q + RANGE] = Number(scaled) * unit;
 }
 
-const power = (q: number): number => HIGH[q + RANGE] || tabulate(q);
+const power = (q: number): number => HIGH[q + RANGE];
 
 /** a·b − p exactly, where p is the rounded product (Dekker). */
 function productError(a: number, b: number, p: number): number {

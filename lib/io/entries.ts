@@ -1,5 +1,6 @@
-/** What every parser gives: the entries as the file stores them. */
+/** The entries of a matrix, from the forms in which files store them. */
 import { InputError } from "../errors.ts";
+import type { Csr } from "../kernels/csr.ts";
 
 /** Numbers, with imaginary parts if they are complex. */
 export interface Values {
@@ -16,7 +17,7 @@ export interface Entries extends Values {
 
 /** A parsed file. */
 export interface Parsed {
-  entries: Entries;
+  entries: Entries | Csr;
   name?: string;
   comments?: string[];
   /** Something wrong with the file, which the reader got round. */

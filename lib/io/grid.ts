@@ -10,6 +10,9 @@ import { decode } from "./text.ts";
 /** A table is read as one string, which can be only a little longer. */
 const MAX_TABLE_BYTES = 500_000_000;
 
+/** A spreadsheet's #N/A or #REF! is no comment, but Excel's hint sep=; is. */
+const COMMENT = /^[ \t]*(#(?!N\/A|[A-Z/0]+[!?])|%|"?sep=).*/gm;
+
 /** The numbers, row by row. A cell of the first column that holds no number is NaN. */
 export interface Grid extends Values {
   width: number;
@@ -19,6 +22,8 @@ export interface Grid extends Values {
   label?: { cell: string; line: number };
   /** The lines of words above the numbers, split into cells. */
   headings: string[][];
+  /** The comments above the numbers. */
+  comments: string[];
 }
 
 export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<Grid> {
@@ -27,21 +32,28 @@ export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<G
   }
   // Comments are emptied, not removed, so that lines keep their numbers.
   const whole = decode(bytes).replace(/\r\n?/g, "\n");
-  let text = whole.replace(/^[ \t]*(#(?!N\/A|[A-Z/0]+[!?])|%|"?sep=).*/gm, "");
+  let text = whole.replace(COMMENT, "");
   const delimiter = findDelimiter(text);
   if (delimiter === " ") text = text.replace(/[ \t]{2,}|\t/g, " ").replace(/^ | $/gm, "");
 
   const reader = new CellReader(settings.decimal, delimiter);
-  const grid: Grid = { values: new Float64Array(64), width: 0, lines: [], headings: [] };
-  let line = 1;
+  const grid: Grid = {
+    values: new Float64Array(64),
+    width: 0,
+    lines: [],
+    headings: [],
+    comments: [],
+  };
+  let line = 1, headingLine = 0;
   (await csvLibrary()).parse(text, {
     delimiter,
     newline: "\n",
     step({ data }) {
       const cells = data.map((cell) => cell.trim());
       while (cells.at(-1) === "") cells.pop();
-      if (grid.lines.length === 0 && isHeading(cells)) grid.headings.push(cells);
-      else if (cells.length > 0) addRow(grid, cells, line, reader);
+      if (grid.lines.length === 0 && isHeading(cells)) {
+        grid.headings.push(cells), headingLine = line;
+      } else if (cells.length > 0) addRow(grid, cells, line, reader);
       line++;
       for (const cell of data) if (cell.includes("\n")) line += cell.split("\n").length - 1;
     },
@@ -52,7 +64,14 @@ export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<G
       `it is no table of numbers, nor another format we read: it starts ${start}`,
     );
   }
+  // What starts with a number and is as wide as the data is a row of it, gone wrong.
+  const names = grid.headings.at(-1) ?? [], slip = names.findIndex((name) => !looksNumeric(name));
+  if (names.length === grid.width && slip > 0) notNumber(headingLine, slip, names[slip]);
   reader.finish();
+  const above = whole.split("\n", grid.lines[0] - 1).join("\n");
+  grid.comments = (above.match(COMMENT) ?? []).flatMap((line) =>
+    /^\s*[#%]+ ?(.*)/.exec(line)?.[1] ?? []
+  );
   return grid;
 }
 
@@ -60,7 +79,7 @@ export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<G
 function findDelimiter(text: string): string {
   let end = text.length;
   while (end > 0 && !/\d/.test(text[end - 1])) end--;
-  const line = text.slice(text.lastIndexOf("\n", end) + 1).split("\n", 1)[0];
+  const line = text.slice(text.lastIndexOf("\n", end - 1) + 1).split("\n", 1)[0];
   const bare = line.replace(/"[^"]*"/g, "0").trim();
   for (const delimiter of [";", "|"]) if (bare.includes(delimiter)) return delimiter;
   // In "1,5 2,5" the blank parts the numbers, and the commas are decimal marks.

@@ -1,6 +1,7 @@
 /** From a path, a URL or bytes to a matrix: the content, never the name, tells the format. */
+import { unescape } from "node:querystring";
 import { InputError, reject } from "../errors.ts";
-import { type Matrix, matrix } from "../operators/matrix.ts";
+import { Matrix, matrix } from "../operators/matrix.ts";
 import { chooseMember, openTar, openZip } from "./archive.ts";
 import { isBoeing, parseBoeing } from "./boeing.ts";
 import { bunzip, inflate } from "./compression.ts";
@@ -13,7 +14,6 @@ import { stem } from "./names.ts";
 import { NPY_MAGIC, npyEntries, openNpy } from "./npy.ts";
 import { isNpz, parseNpz } from "./npz.ts";
 import { type ReadOptions, type Settings, settle } from "./options.ts";
-import { oneBlock } from "./scanner.ts";
 import { download, isRemote, readFile } from "./source.ts";
 import { parseTable } from "./table.ts";
 import { decode, normalizeText, startsWith } from "./text.ts";
@@ -52,10 +52,11 @@ export async function readMatrix(
   try {
     const { entries, name = label, comments = [], warning } = await load(source, settings);
     if (warning) console.warn(`readMatrix: ${subject}: ${warning}`);
-    return matrix(entries, {
+    const words = {
       name: name && stem(name),
       comments: warning ? [...comments, warning] : comments,
-    });
+    };
+    return "indptr" in entries ? new Matrix(entries, words) : matrix(entries, words);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`cannot read ${subject}: ${error.message}`, error.cause ? error : {});
@@ -64,9 +65,11 @@ export async function readMatrix(
 
 /** A source as messages name it: without a URL's password or query, which may be secret. */
 function labelOf(source: string | URL): string | undefined {
-  if (!isRemote(source)) return `${source}`;
+  if (!isRemote(source)) {
+    return `${source}`.startsWith("file:") ? unescape(`${source}`) : `${source}`;
+  }
   const url = URL.parse(source);
-  return url?.host ? url.origin + url.pathname : undefined;
+  return url?.host ? url.origin + unescape(url.pathname) : undefined;
 }
 
 async function load(source: string | URL | Uint8Array, settings: Settings): Promise<Parsed> {
@@ -105,7 +108,7 @@ function parseText(bytes: Uint8Array, settings: Settings): Parsed | Promise<Pars
   const text = normalizeText(bytes), head = decode(text.subarray(0, 2 ** 14));
   if (text !== bytes) refuseForeign(text);
   if (text.length === 0) throw new InputError("it is empty");
-  if (isMarket(head)) return parseMarket(oneBlock(text));
+  if (isMarket(head)) return parseMarket([text]);
   if (isBoeing(head)) return parseBoeing(text);
   if (head.includes("\0")) throw new InputError("it is binary, and in no format that we read");
   return parseTable(text, settings);

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { checkBytes } from "./limits.ts";
 import { type Blocks, CR, LF } from "./scanner.ts";
 
-const BLOCK = 2 ** 18;
+export const BLOCK = 2 ** 20;
 
 export function isRemote(source: string | URL): boolean {
   return /^(https?:\/\/|data:|blob:)/i.test(`${source}`);
@@ -59,7 +59,7 @@ export async function readFile<T>(
   try {
     checkBytes(size, maxBytes);
     return size > BLOCK && streams(readAt(0, new Uint8Array(BLOCK)))
-      ? parse({ size, [Symbol.iterator]: () => wholeLines(readAt) })
+      ? parse({ [Symbol.iterator]: () => wholeLines(readAt) })
       : readAt(0, new Uint8Array(size));
   } finally {
     file.close();

@@ -41,7 +41,12 @@ export async function parseTable(bytes: Uint8Array, settings: Settings): Promise
     }
   }
   const reading = fitting[0] ?? explain(grid, readings, settings), { top, left } = reading;
-  const comments = grid.headings.slice(0, -1).map((cells) => cells.join(" ").trim());
+  // With no header, only pandas' 0, 1, 2, … is proof enough of labels: a row may be missing.
+  const bare = grid.headings.length === 0 && !grid.label && settings.index === undefined;
+  if (left === 1 && bare && (grid.values[0] !== 0 || grid.lines.length < 3)) {
+    throw new InputError(`${size} may ${DOUBTS.left}`);
+  }
+  const comments = [...titles(grid), ...grid.comments];
   if (reading.layout === "triplets") {
     return { entries: tripletEntries(grid, reading, settings), comments };
   }
@@ -49,6 +54,12 @@ export async function parseTable(bytes: Uint8Array, settings: Settings): Promise
     entries: fromDense(grid.width - left, grid, top * grid.width + left, grid.width),
     comments,
   };
+}
+
+/** The headings but for one that names the columns. */
+function titles({ headings, width }: Grid): string[] {
+  const named = [width - 1, width].includes(headings.at(-1)?.length ?? 0);
+  return headings.slice(0, named ? -1 : undefined).map((cells) => cells.join(" ").trim());
 }
 
 function choices<T>(given: T | undefined, possible: readonly T[]): readonly T[] {

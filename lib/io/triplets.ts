@@ -26,8 +26,10 @@ const COLUMN = /^(j|c|col(umn)?s?|col(umn)?.?(idx|ind|index|id)|to|target)$/i;
 const IMAGINARY = /^im|imag/i;
 
 /** The heading of each column, where the grid has them. One above the labels may be absent. */
-function namesOf({ headings, width }: Grid, left: number): string[] {
-  const names = headings.at(-1) ?? [];
+function namesOf({ headings, comments, width }: Grid, left: number): string[] {
+  // NumPy's savetxt writes its header as a comment.
+  const remark = comments.at(-1)?.trim().split(/[\s,;]+/) ?? [];
+  const names = headings.at(-1) ?? (remark.some((name) => ROW.test(name)) ? remark : []);
   return names.length === width ? names : names.length === width - left ? ["", ...names] : [];
 }
 

@@ -88,19 +88,53 @@ function fromTriplets(input: Triplets): Csr {
   const rows = indexList("rows", input.rows, n - 1, count);
   const columns = indexList("columns", input.columns, n - 1, count);
   const parts = input.imag == null ? null : list("imag", input.imag, count);
-
-  const csr = allocate(n, count, parts !== null);
-  const { indptr, indices, data, imag } = csr;
-  for (let k = 0; k < count; k++) indptr[rows[k] + 1]++;
-  for (let i = 0; i < n; i++) indptr[i + 1] += indptr[i];
-  const next = indptr.slice(0, n);
   for (let k = 0; k < count; k++) {
-    const at = next[rows[k]]++;
-    indices[at] = columns[k];
-    data[at] = checked(values[k], rows[k], columns[k]);
-    if (imag) imag[at] = checked(parts![k], rows[k], columns[k]);
+    checked(values[k], rows[k], columns[k]);
+    if (parts) checked(parts[k], rows[k], columns[k]);
+  }
+  return fromBatches(n, parts !== null, () => [{ rows, columns, values, imag: parts }]);
+}
+
+/** The parts of a batch that will be looked at. A reader can save time on the rest. */
+export type Need = "rows" | "positions" | "all";
+
+type Batch = Omit<Triplets, "n">;
+
+/**
+ * From triplets that have been checked, and that `source` gives twice, a batch at a time: so a
+ * file's entries need no memory but that of the result.
+ */
+export function fromBatches(
+  n: number,
+  complex: boolean,
+  source: (need: Need) => Iterable<Batch>,
+): Csr {
+  const starts = new Int32Array(n + 1);
+  for (const { rows } of source("rows")) countRows(starts, rows);
+  for (let i = 0; i < n; i++) starts[i + 1] += starts[i];
+  const csr = allocate(n, starts[n], complex);
+  csr.indptr.set(starts);
+  for (const batch of source("all")) place(csr, starts, batch);
+  for (let i = 0; i < n; i++) {
+    if (starts[i] !== csr.indptr[i + 1]) {
+      throw new InputError("the entries changed while being read");
+    }
   }
   return canonical(csr);
+}
+
+function countRows(counts: Int32Array, rows: ArrayLike<number>): void {
+  for (let k = 0; k < rows.length; k++) counts[rows[k] + 1]++;
+}
+
+function place(csr: Csr, next: Int32Array, { rows, columns, values, imag }: Batch): void {
+  const { indices, data } = csr;
+  for (let k = 0; k < rows.length; k++) {
+    const at = next[rows[k]]++;
+    indices[at] = columns[k];
+    data[at] = values[k];
+    if (imag) csr.imag![at] = imag[k];
+  }
 }
 
 function fromCompressed(input: CompressedRows): Csr {
