@@ -38,7 +38,7 @@ let compiled: WebAssembly.Module | undefined;
 const smallSpares: Arena[] = [];
 let largeSpare: Arena | undefined;
 let uncollected = 0;
-let lingering: AbortSignal | undefined;
+const timer = new Int32Array(new SharedArrayBuffer(4));
 
 function collectGarbage(): void {
   uncollected = 0;
@@ -47,7 +47,8 @@ function collectGarbage(): void {
   } catch { /* as intended */ }
 }
 
-function dropLargeSpare(): void {
+function dropLargeSpare(outcome: string): void {
+  if (outcome !== "timed-out") return;
   largeSpare = undefined;
   collectGarbage();
 }
@@ -127,9 +128,8 @@ export class Arena {
       return;
     }
     if (!this.busy) largeSpare = this;
-    // Unlike setTimeout, this timer neither keeps a script alive nor counts as a leak in a test.
-    if (lingering) lingering.onabort = null;
-    lingering = AbortSignal.timeout(LINGER);
-    lingering.onabort = dropLargeSpare;
+    // This is the one kind of timer that neither keeps a script alive nor is a leak in a test.
+    Atomics.notify(timer, 0);
+    (Atomics.waitAsync(timer, 0, 0, LINGER).value as Promise<string>).then(dropLargeSpare);
   }
 }

@@ -55,7 +55,7 @@ export class Bases {
     const p = this.#p = (V.length * planes + 3) & ~3, q = this.#q = W.length * planes;
     const lists = 64 * Math.ceil((p + q) / 16);
     const results = kind === TRANSFORM
-      ? this.team.threads * q * (8 * TRANSFORM_ROWS + 128)
+      ? this.team.bound * q * (8 * TRANSFORM_ROWS + 128)
       : this.#chunks * 8 * p * q;
     const bytes = lists + 8 * p * q + results + 64;
     if (bytes > this.#workspaceBytes) {

@@ -111,7 +111,7 @@ class TileWriter {
         else near[indices[k] - i + 1] = data[k];
       }
       const isStar = width > 1 && far.length <= 4 && i > 0 && i + length < this.padded;
-      rows = length - length % (isStar ? 4 : SLICE);
+      rows = length - length % SLICE;
       const kind = !isStar ? STENCIL : far.length > 2 ? STAR7 : STAR5, batch = this.#batches[kind];
       const slots = !isStar ? width : kind === STAR7 ? 4 : 2;
       let v = batch.extend(slots + (isStar ? 3 : 0));

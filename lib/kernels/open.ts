@@ -44,6 +44,9 @@ class WasmSpace implements Space {
   #engine: Engine | null;
 
   constructor({ n, complex, matrices, vectors, threads }: SpaceOptions) {
+    if (!complex && matrices.some((A) => A.imag)) {
+      throw new Error("a real space needs real matrices");
+    }
     const planes = complex ? 2 : 1, padded = SLICE * Math.ceil(n / SLICE);
     this.n = n;
     this.complex = complex;
@@ -146,6 +149,7 @@ class WasmSpace implements Space {
   }
 
   multiply(out: Vector, A: Csr, x: Vector, { alpha, beta, gamma, z }: Blend): void {
+    if (out === x) throw new Error("a product cannot overwrite its operand");
     const third = z === null || isZero(gamma) ? 0 : z;
     this.#queue().push(A, out, x, third, alpha, beta, third ? gamma : ZERO);
     this.counters.mvps++;

@@ -15,7 +15,7 @@ import {
 // Work is counted in accesses to memory, of which a core makes about five in a nanosecond.
 /** The least work that is worth handing to another thread. */
 export const TASK_WORK = 20_000;
-/** The work that earns the start of one more worker, which holds up this thread for 25 ms. */
+/** The work per running thread that earns the start of another, which holds us up for 25 ms. */
 const START_WORK = 2e8;
 
 // On a busy machine a worker is descheduled in mid-task, or takes turns with us on one core.
@@ -47,16 +47,21 @@ export class Team implements Posting {
     this.threads = Math.min(threads, MAX_THREADS);
   }
 
+  /** A bound on the number of any thread that may take a task, a straggler from an old job too. */
+  get bound(): number {
+    return Math.max(this.threads, workerCount() + 1);
+  }
+
   /** How many threads to plan for, given the work in each job and in all that are coming. */
   enlist(work: number, total: number = work): number {
     const wanted = Math.min(this.threads, Math.floor(work / TASK_WORK));
     if (wanted < 2 || workersFailed()) return 1;
-    if (workerCount() < wanted - 1 && (earned += total) > START_WORK) {
+    if (workerCount() < wanted - 1 && (earned += total) > START_WORK * (workerCount() + 1)) {
       earned = 0;
       startWorker();
     }
-    if (performance.now() < aloneUntil || !summon(this)) return 1;
-    return Math.min(this.threads, workerCount() + 1);
+    if (performance.now() < aloneUntil || !summon(this, wanted)) return 1;
+    return Math.min(wanted, workerCount() + 1);
   }
 
   /** Runs the job that has just been planned. */

@@ -20,17 +20,17 @@ const PATIENCE = 500;
 const SOURCE = `
 let board, thread, uncollected = 0;
 
-function serve({ id, module, memory, threads }) {
+function serve({ id, module, memory }) {
   const { help } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  uncollected += memory.buffer.byteLength;
   while (Atomics.load(board, ${CURRENT}) === id) {
     const bell = Atomics.load(board, ${BELL});
-    help(thread, threads);
+    help(thread);
     Atomics.add(board, ${SLEEPERS}, 1);
     const outcome = Atomics.wait(board, ${BELL}, bell, ${PATIENCE});
     Atomics.sub(board, ${SLEEPERS}, 1);
     if (outcome === "timed-out") return uncollected = Infinity;
   }
+  uncollected += memory.buffer.byteLength;
 }
 
 // In a later turn, when the stack no longer refers to the memory.
@@ -46,7 +46,6 @@ onmessage = ({ data }) => {
   try {
     if (data.board) ({ board, thread } = data);
     else serve(data);
-    data.memory = null; // Deno holds on to the last message.
     setTimeout(rest);
   } catch {
     Atomics.store(board, ${FAILED}, 1);
@@ -82,31 +81,30 @@ export const workersFailed = (): boolean => Atomics.load(board, FAILED) === 1;
 /** A standing call for workers to serve an arena. */
 export interface Posting {
   readonly arena: Arena;
-  readonly threads: number;
   /** Its number on the board, or 0 before it has one. */
   id: number;
   /** A bit for each thread sent since it got that number. */
   sent: number;
 }
 
-/** Sends the free workers to an arena. Returns whether any has been sent. */
-export function summon(posting: Posting): boolean {
+/** Sends the free workers among the first `threads` to an arena. Returns whether any has gone. */
+export function summon(posting: Posting, threads: number): boolean {
   if (posting.id === 0 || board[CURRENT] !== posting.id) {
     posting.id = Atomics.add(board, CURRENT, 1) + 1;
     posting.sent = 0;
     ring();
   }
-  const { id, threads, arena: { module, memory } } = posting;
+  const { id, arena: { module, memory } } = posting;
   for (let t = 1; t < threads && t <= workers.length; t++) {
     if (Atomics.load(board, FREE + t) === 0) continue;
     Atomics.store(board, FREE + t, 0);
-    workers[t - 1].postMessage({ id, module, memory, threads });
+    workers[t - 1].postMessage({ id, module, memory });
     posting.sent |= 1 << t;
   }
   return posting.sent !== 0;
 }
 
-/** Makes the workers leave, before the arena passes to a space that may allow fewer of them. */
+/** Makes the workers let go of an arena now. */
 export function dismiss(posting: Posting): void {
   if (posting.id === 0 || board[CURRENT] !== posting.id) return;
   Atomics.add(board, CURRENT, 1);

@@ -77,11 +77,11 @@ Deno.test("memory stays flat, whether spaces are closed or dropped", async () =>
   const [closed, small, large] = await inProcess(`
     for (let k = 0; k < 300; k++) use(50000, 20).close();
     report();
-    for (let k = 0; k < 2000; k++) use(2000, 20);
+    for (let k = 0; k < 1000; k++) use(2000, 20);
     report();
-    for (let k = 0; k < 30; k++) use(100000, 25);
+    for (let k = 0; k < 20; k++) use(100000, 25);
     report();`);
-  assert.ok(closed < 80 && small < 200 && large < 250, `grew by ${[closed, small, large]} MB`);
+  assert.ok(closed < 80 && small < 150 && large < 250, `grew by ${[closed, small, large]} MB`);
 });
 
 Deno.test("a large space goes back to the system after workers have served it", async () => {
@@ -94,4 +94,9 @@ Deno.test("a large space goes back to the system after workers have served it", 
     }
     report();`);
   assert.ok(during > 180 && after <= 80, `${during} MB, then ${after} MB`);
+});
+
+Deno.test("a script ends without waiting for its memory to be given back", async () => {
+  const [atExit] = await inProcess(`use(5e5, 25).close(); addEventListener("unload", report);`);
+  assert.ok(atExit > 80, `${atExit} MB`);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import { Arena } from "../../lib/kernels/arena.ts";
 import type { Csr } from "../../lib/kernels/csr.ts";
-import { OPEN_TASKS, TRAPEZOIDS, UNFINISHED } from "../../lib/kernels/format.ts";
+import { JOB, OPEN_TASKS, TRAPEZOIDS, UNFINISHED } from "../../lib/kernels/format.ts";
 import { openSpace } from "../../lib/kernels/open.ts";
 import { ring, startWorker, summon, workerCount } from "../../lib/kernels/workers.ts";
 import { assertClose, fill, fromRows, generator, get, grid, product, shuffled } from "./plain.ts";
@@ -12,18 +12,19 @@ const strict = { sanitizeOps: true, sanitizeResources: true };
 
 /** Opens a job that doubles a vector, as if the main thread had then been interrupted. */
 function leaveToWorker(thread: number): void {
-  const arena = Arena.open(0), posting = { arena, threads: thread + 1, id: 0, sent: 0 };
+  const arena = Arena.open(0), posting = { arena, id: 0, sent: 0 };
   while (workerCount() < thread) startWorker();
-  while (summon(posting), !(posting.sent >> thread)) Atomics.wait(arena.i32, 0, 0, 1);
+  while (summon(posting, thread + 1), !(posting.sent >> thread)) Atomics.wait(arena.i32, 0, 0, 1);
   // The memory grows under the worker's feet.
-  const x = arena.allocate(arena.bytes + 64) + arena.bytes % 64, last = arena.top - 64;
+  const x = arena.allocate(arena.bytes), last = arena.top - 64;
   arena.f64[last / 8] = 21;
   arena.kernels.configure(arena.top - x, 0, 4096, 0);
   arena.kernels.enqueue(0, 0, 0, x, x, 0, 2, 0, 0, 0, 0, 0);
   arena.kernels.planSweep(TRAPEZOIDS, 3, 0, 1);
+  arena.i32.set([thread + 1, arena.bytes / 2 ** 16], JOB / 4 + 2); // its threads and pages
   Atomics.store(arena.i32, UNFINISHED / 4, 3);
   Atomics.store(arena.i32, OPEN_TASKS / 4, 0b111);
-  while (Atomics.load(arena.i32, UNFINISHED / 4) > 0) summon(posting), ring();
+  while (Atomics.load(arena.i32, UNFINISHED / 4) > 0) summon(posting, thread + 1), ring();
   assert.equal(arena.f64[last / 8], 42);
 }
 

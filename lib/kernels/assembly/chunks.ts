@@ -8,7 +8,7 @@ import { at } from "./simd";
 import { clear, combine, scale } from "./vector";
 
 /** The bytes of each vector that are taken at once, so that a basis stays in the cache. */
-const BAND: usize = 8192;
+const BAND: usize = 32768;
 
 export function planBasis(kind: i32, tasks: i32, V: usize, p: i32, W: usize, q: i32, C: usize, results: usize, factor: f64): void {
   const j = job();
@@ -34,7 +34,7 @@ export function basisTask(task: i32, thread: i32): void {
   const start = 64 * (lines * task / j.tasks), end = 64 * (lines * (task + 1) / j.tasks);
   if (kind == TRANSFORM) return transform(start, end, thread);
   const size = 8 * j.p * j.q, G = j.results + task * size, sums = kind == INNER || kind == UPDATE_INNER;
-  const band = j.q > 1 ? BAND / 2 : BAND;
+  const band = j.q > 2 ? BAND / 8 : BAND;
   if (sums) clear(G, size);
   for (let from = start; from < end; from += band) {
     const to = min(from + band, end);

@@ -10,6 +10,8 @@ import { sweepTask } from "./sweep";
 export class Job {
   kind: i32;
   tasks: i32;
+  /** Threads from this number up should keep out. */
+  threads: i32;
   /** The size of memory, which a worker may not have seen grow. */
   pages: i32;
   /** The bytes in a real vector, or in one part of a complex one. */
@@ -47,10 +49,10 @@ function perform(task: i32, thread: i32): void {
 }
 
 /** Runs and counts open tasks, starting from this thread's share, which its cache may still hold. */
-function claim(thread: i32, threads: i32): i32 {
+function claim(thread: i32): i32 {
   let count = 0;
   for (let open = atomic.load<u64>(OPEN_TASKS); open; open = atomic.load<u64>(OPEN_TASKS)) {
-    const home = <u64> (job().tasks * thread / threads);
+    const home = <u64> (job().tasks * thread / job().threads);
     const task = (ctz(rotr(open, home)) + home) % MAX_TASKS, bit = <u64> 1 << task;
     if (!(atomic.and<u64>(OPEN_TASKS, ~bit) & bit)) continue;
     if (memory.size() < job().pages) memory.grow(0);
@@ -71,18 +73,20 @@ export function run(threads: i32): bool {
     for (let task = 0; task < tasks; task++) perform(task, 0);
     return false;
   }
-  job().pages = memory.size();
+  job().threads = threads, job().pages = memory.size();
   atomic.store<i32>(UNFINISHED, tasks);
   atomic.store<u64>(OPEN_TASKS, u64.MAX_VALUE >> (MAX_TASKS - tasks));
-  const mine = claim(0, threads);
+  const mine = claim(0);
   for (let spin = 0; spin < SPINS && atomic.load<i32>(UNFINISHED); spin++);
   return 0 < mine && mine < tasks;
 }
 
 /** A worker's part: returns when no task has come for a while. */
-export function help(thread: i32, threads: i32): void {
+export function help(thread: i32): void {
   for (let spin = 0; spin < SPINS; spin++) {
-    if (atomic.load<u64>(OPEN_TASKS)) claim(thread, threads), spin = 0;
+    if (!atomic.load<u64>(OPEN_TASKS)) continue;
+    if (thread < job().threads) claim(thread);
+    spin = 0;
   }
 }
 

@@ -47,21 +47,30 @@ function star(p: usize, stop: usize, v: usize, seven: bool, third: bool): void {
     const out = OUT - X - 8, z = Z - X - 8, end = X + at(p, 1) + 8;
     let x = X + at(p, 0) + 8, left = v128.load(x - 16);
     do {
-      const middle = v128.load(x), right = v128.load(x, 16);
-      let s = f64x2.mul(left, west), t = f64x2.mul(middle, west);
-      s = fma(f64x2.shuffle(left, middle, 1, 2), centre, s);
-      t = fma(f64x2.shuffle(middle, right, 1, 2), centre, t);
-      s = fma(middle, east, s), t = fma(right, east, t);
-      s = fma(v128.load(x + d0), c0, s), t = fma(v128.load(x + d0, 16), c0, t);
-      s = fma(v128.load(x + d1), c1, s), t = fma(v128.load(x + d1, 16), c1, t);
-      if (seven) {
-        s = fma(v128.load(x + d2), c2, s), t = fma(v128.load(x + d2, 16), c2, t);
-        s = fma(v128.load(x + d3), c3, s), t = fma(v128.load(x + d3, 16), c3, t);
-      }
-      if (third) s = fma(v128.load(x + z), gamma, s), t = fma(v128.load(x + z, 16), gamma, t);
-      v128.store(x + out, s), v128.store(x + out, t, 16);
-      left = right;
-      x += 32;
+      const x0 = v128.load(x);
+      let s0 = fma(x0, east, fma(f64x2.shuffle(left, x0, 1, 2), centre, f64x2.mul(left, west)));
+      s0 = fma(v128.load(x + d1, 0), c1, fma(v128.load(x + d0, 0), c0, s0));
+      if (seven) s0 = fma(v128.load(x + d3, 0), c3, fma(v128.load(x + d2, 0), c2, s0));
+      if (third) s0 = fma(v128.load(x + z, 0), gamma, s0);
+      const x1 = v128.load(x, 16);
+      let s1 = fma(x1, east, fma(f64x2.shuffle(x0, x1, 1, 2), centre, f64x2.mul(x0, west)));
+      s1 = fma(v128.load(x + d1, 16), c1, fma(v128.load(x + d0, 16), c0, s1));
+      if (seven) s1 = fma(v128.load(x + d3, 16), c3, fma(v128.load(x + d2, 16), c2, s1));
+      if (third) s1 = fma(v128.load(x + z, 16), gamma, s1);
+      const x2 = v128.load(x, 32);
+      let s2 = fma(x2, east, fma(f64x2.shuffle(x1, x2, 1, 2), centre, f64x2.mul(x1, west)));
+      s2 = fma(v128.load(x + d1, 32), c1, fma(v128.load(x + d0, 32), c0, s2));
+      if (seven) s2 = fma(v128.load(x + d3, 32), c3, fma(v128.load(x + d2, 32), c2, s2));
+      if (third) s2 = fma(v128.load(x + z, 32), gamma, s2);
+      const x3 = v128.load(x, 48);
+      let s3 = fma(x3, east, fma(f64x2.shuffle(x2, x3, 1, 2), centre, f64x2.mul(x2, west)));
+      s3 = fma(v128.load(x + d1, 48), c1, fma(v128.load(x + d0, 48), c0, s3));
+      if (seven) s3 = fma(v128.load(x + d3, 48), c3, fma(v128.load(x + d2, 48), c2, s3));
+      if (third) s3 = fma(v128.load(x + z, 48), gamma, s3);
+      v128.store(x + out, s0), v128.store(x + out, s1, 16);
+      v128.store(x + out, s2, 32), v128.store(x + out, s3, 48);
+      left = x3;
+      x += 64;
     } while (x < end);
   }
 }
