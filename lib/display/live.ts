@@ -1,0 +1,55 @@
+/** `eigs` with an audience: in a notebook, a long solve shows how far it has come. */
+
+import type { MatrixInput } from "../operators/assemble.ts";
+import type { Operator } from "../operators/operator.ts";
+import { solve, type Watch } from "../solver/eigs.ts";
+import type { EigsOptions } from "../solver/options.ts";
+import type { Result } from "../solver/records.ts";
+import { bundle, kernel } from "./show.ts";
+import type { View } from "./view.ts";
+import { endView, progressView } from "./views/progress.ts";
+
+/** A solve shorter than this shows nothing. */
+const QUIET_MS = 700;
+const PERIOD_MS = 250;
+
+/**
+ * Runs `task` with one output that is redrawn in place. The solve itself calls for each drawing, so
+ * an interrupt leaves no timer behind.
+ */
+export async function watched(task: (watch?: Watch) => Promise<Result>): Promise<Result> {
+  const jupyter = kernel();
+  if (!jupyter) return await task();
+  const display_id = crypto.randomUUID();
+  let update = false, due = performance.now() + QUIET_MS;
+  const post = async (view: View): Promise<void> => {
+    await jupyter.display(await bundle(view), { raw: true, display_id, update });
+    update = true;
+  };
+  let result: Result | null = null;
+  try {
+    return result = await task(async (progress) => {
+      if (performance.now() < due) return;
+      await post(progressView(progress));
+      due = performance.now() + PERIOD_MS;
+    });
+  } finally {
+    if (update) await post(endView(result));
+  }
+}
+
+/**
+ * A few eigenvalues and eigenvectors of A: by default the 6 nearest 0, verified. In a notebook, a
+ * long solve shows its progress.
+ *
+ * @example
+ * ```ts
+ * import { eigs, gallery } from "../../mod.ts";
+ *
+ * const { status, values } = await eigs(gallery.convectionDiffusion(30), { nev: 4 });
+ * console.log(status, values);
+ * ```
+ */
+export function eigs(A: Operator | MatrixInput, options: EigsOptions = {}): Promise<Result> {
+  return watched((watch) => solve(A, options, watch));
+}

@@ -1,0 +1,43 @@
+/** HTML and SVG from pieces. A string is always text: only `element` makes markup. */
+
+import { printable } from "./format.ts";
+
+export interface Markup {
+  readonly source: string;
+}
+
+export type Child = Markup | string | false | null | undefined;
+export type Attributes = Record<string, string | number | boolean | undefined>;
+
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+const escape = (text: string): string => printable(text).replace(/[&<>"']/g, (c) => ENTITIES[c]);
+
+/** The shapes of SVG, which may close themselves, and the one void element of HTML that we use. */
+const EMPTY = ["path", "circle", "line", "rect", "image", "meta"];
+
+export function element(name: string, attributes: Attributes, ...children: Child[]): Markup {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined && value !== false)
+    .map(([key, value]) => ` ${key}='${value === true ? "" : escape(String(value))}'`).join("");
+  const inside = children
+    .map((child) => typeof child === "string" ? escape(child) : child ? child.source : "").join("");
+  const closed = inside === "" && EMPTY.includes(name);
+  return { source: `<${name}${written}${closed ? "/>" : `>${inside}</${name}>`}` };
+}
+
+/**
+ * SVG as an image. Viewers of untrusted notebooks strip an inline <svg> down to its words, but they
+ * keep an <img>, inside which no script can run and no id can clash with another figure's.
+ */
+export function image(svg: Markup, alt: string): Markup {
+  const url = `data:image/svg+xml,${svg.source.replace(/[%#&">]/g, encodeURIComponent)}`;
+  const style = "display:inline-block;max-width:100%;vertical-align:top;margin:0 12px 10px 0";
+  return { source: `<img alt="${escape(alt)}" style="${style}" src="${url}"/>` };
+}

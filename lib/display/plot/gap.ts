@@ -1,0 +1,56 @@
+import { finite } from "../../errors.ts";
+import type { GapStep } from "../../theory/history.ts";
+import { extent } from "../chart/axes.ts";
+import { backdrop, trace } from "../chart/layers.ts";
+import type { PlotOptions } from "../chart/libraries.ts";
+import { INK, type Panel, type Point, series } from "../chart/panel.ts";
+import { Figure, plotOptions } from "../figure.ts";
+import { requireList } from "./inputs.ts";
+
+/**
+ * The containment gap against Arnoldi steps and against products with A, with its bound dotted. It
+ * takes one result of `gapHistory`, or an object whose keys name several.
+ *
+ * @example
+ * ```ts
+ * import { gallery, gapHistory, plot, show } from "../../../mod.ts";
+ *
+ * await show(plot.gap({ "plain Arnoldi": gapHistory(gallery.clustered(), { nev: 1, steps: 40 }) }));
+ * ```
+ */
+export function gap(
+  histories: readonly GapStep[] | Readonly<Record<string, readonly GapStep[]>>,
+  options: PlotOptions = {},
+): Figure {
+  const user = plotOptions("gap", options, []);
+  const named: [string, unknown][] = histories?.constructor === Object
+    ? Object.entries(histories)
+    : [["gap", histories]];
+  const runs = requireList("histories", named).map(([label, steps]) => ({
+    label,
+    steps: requireList("a history from gapHistory", steps as GapStep[]),
+  }));
+  const gaps = runs.flatMap(({ steps }) => steps.map((s) => finite("each step's gap", s?.gap, 0)));
+  const [least] = extent(gaps.map(Math.log10));
+  const panel = (title: string, against: "step" | "products", label: string): Panel => ({
+    title,
+    x: { label, type: "count" },
+    y: { label: "containment gap", type: "log", domain: [10 ** (least - 0.5), 100] },
+    layers: [
+      ...runs.flatMap(({ label, steps }, k) => {
+        const { colour, marker } = series(k);
+        const line = (of: "gap" | "bound"): Point[] => steps.map((s) => [s[against], s[of] || NaN]);
+        return [
+          trace(line("gap"), { colour, line: true }),
+          trace(line("gap").slice(-1), { label, colour, marker, line: true }),
+          backdrop(trace(line("bound"), { colour, line: "2 3", width: 1.4 })),
+        ];
+      }),
+      { ...trace([], { colour: INK }), legend: [{ label: "bound", colour: INK, line: "2 3" }] },
+    ],
+  });
+  return new Figure([
+    panel("The gap, by steps", "step", "Arnoldi steps"),
+    panel("The gap, by products", "products", "products with A"),
+  ], user);
+}

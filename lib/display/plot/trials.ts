@@ -1,0 +1,152 @@
+/** Figures that sum up many solves. */
+
+import { finite, oneOf, reject } from "../../errors.ts";
+import { DoublePolynomial, type Polynomial } from "../../polynomial/polynomial.ts";
+import type { Work } from "../../solver/records.ts";
+import { extent } from "../chart/axes.ts";
+import { backdrop, ranges, trace } from "../chart/layers.ts";
+import type { PlotOptions } from "../chart/libraries.ts";
+import { INK, type Panel, type Point, series } from "../chart/panel.ts";
+import { Figure, plotOptions } from "../figure.ts";
+import { thresholds } from "../views/polynomial.ts";
+import { requireAnyPolynomial, requireList } from "./inputs.ts";
+
+/** One solve, for `plot.cost`. */
+export interface CostTrial {
+  /** As given to `eigs`. A pair counts as its product. */
+  degree: number | readonly [number, number];
+  /** The result's `work`. */
+  work: Work;
+  /** Trials with the same label form one curve. */
+  label?: string;
+}
+
+/** Options of `plot.cost`. */
+export type CostOptions = PlotOptions & {
+  /** The fields of `work` that get a panel. Default `["mvps", "cost"]`. */
+  measures?: readonly (keyof Work)[];
+};
+
+/** One solve, for `plot.accuracy`. */
+export interface AccuracyTrial {
+  /** The polynomial that it used. */
+  polynomial: Polynomial | DoublePolynomial;
+  /** The residual that it reached. */
+  residual: number;
+  /** Trials with the same label form one curve. */
+  label?: string;
+}
+
+const MEASURES: Record<keyof Work, [title: string, axis: string]> = {
+  mvps: ["Products with A", "products"],
+  cost: ["Cost", "nnzr × products + vector ops"],
+  dots: ["Dot products", "dot products"],
+  vops: ["Vector operations", "vector operations"],
+  cycles: ["Arnoldi cycles", "cycles"],
+  seconds: ["Time", "seconds"],
+};
+
+function byLabel<T extends { label?: string }>(trials: readonly T[]): [string | undefined, T[]][] {
+  return [...Map.groupBy(requireList("trials", trials), (trial) => {
+    return typeof trial === "object" && trial
+      ? trial.label
+      : reject("each trial", "an object", trial);
+  })];
+}
+
+function degreeOf({ degree }: CostTrial): number {
+  return [degree].flat().reduce(
+    (total, level) => total * finite("each trial's degree", level, 0),
+    1,
+  );
+}
+
+/**
+ * Products and cost against the degree. Where a degree was tried with several seeds, the curve goes
+ * through their mean, and a bar spans their range.
+ *
+ * @example
+ * ```ts
+ * import { eigs, gallery, plot, show } from "../../../mod.ts";
+ *
+ * const A = gallery.convectionDiffusion(20), trials = [];
+ * for (const degree of [5, 10]) {
+ *   for (const seed of [1, 2]) trials.push({ degree, work: (await eigs(A, { degree, seed })).work });
+ * }
+ * await show(plot.cost(trials));
+ * ```
+ */
+export function cost(trials: readonly CostTrial[], options: CostOptions = {}): Figure {
+  const user = plotOptions("cost", options, ["measures"]), curves = byLabel(trials);
+  const panel = (measure: keyof Work): Panel => {
+    const [title, label] =
+      MEASURES[oneOf("each measure", measure, Object.keys(MEASURES)) as keyof Work];
+    const size = ({ work }: CostTrial): number =>
+      finite(`each trial's work.${measure}`, work?.[measure]);
+    const layers = curves.flatMap(([label, members], k) => {
+      const degrees = [...Map.groupBy(members, degreeOf)].sort(([a], [b]) => a - b)
+        .map(([degree, same]) => ({ degree, sizes: same.map(size) }));
+      const means = degrees.map(({ degree, sizes }): Point => [
+        degree,
+        sizes.reduce((a, b) => a + b) / sizes.length,
+      ]);
+      const bars = degrees.filter(({ sizes }) => sizes.length > 1)
+        .map(({ degree, sizes }) => [degree, ...extent(sizes)]);
+      const style = series(k);
+      return [ranges(bars, style.colour), trace(means, { ...style, label })];
+    });
+    const [least, most] = extent(trials.map(size));
+    const y = least > 0 && most > 8 * least
+      ? { label, type: "log" } as const
+      : { label, domain: [0, 1.08 * most || 1] } as const;
+    return { title, x: { label: "degree", type: "count" }, y, layers };
+  };
+  return new Figure(
+    requireList<keyof Work>("measures", options.measures ?? ["mvps", "cost"]).map(panel),
+    user,
+  );
+}
+
+/**
+ * The residual that each solve reached, against the largest pof of its polynomial.
+ *
+ * @example
+ * ```ts
+ * import { arnoldi, gallery, gmresPolynomial, plot, polyPreconditioned, show } from "../../../mod.ts";
+ *
+ * const A = gallery.outlier();
+ * await show(plot.accuracy([10, 15].map((degree) => {
+ *   const polynomial = gmresPolynomial(A, { degree });
+ *   const run = arnoldi(polyPreconditioned(A, polynomial), { nev: 1, tol: 0 });
+ *   return { polynomial, residual: [...run].at(-1)!.ritz[0].residual! };
+ * })));
+ * ```
+ */
+export function accuracy(trials: readonly AccuracyTrial[], options: PlotOptions = {}): Figure {
+  const user = plotOptions("accuracy", options, []);
+  const point = ({ polynomial, residual }: AccuracyTrial): Point => {
+    const p = requireAnyPolynomial("each trial's polynomial", polynomial);
+    const levels = p instanceof DoublePolynomial ? [p.inner, p.outer] : [p];
+    const [, log10Pof] = extent(levels.flatMap((level) => level.log10Pof));
+    return [log10Pof, finite("each trial's residual", residual, 0)];
+  };
+  const curves = byLabel(trials).map(([label, members], k) =>
+    trace(members.map(point).sort(([a], [b]) => a - b), { ...series(k), line: true, label })
+  );
+  const [, top] = extent(curves.flatMap(({ points }) => points.map(([x]) => x)));
+  const rounding = Array.from({ length: 41 }, (_, k): Point => {
+    const x = k * top / 40;
+    return [x, Number.EPSILON * 10 ** x];
+  });
+  return new Figure([{
+    title: "Attainable accuracy",
+    width: 600,
+    x: { label: "largest pof", type: "exponent" },
+    y: { label: "residual reached", type: "log" },
+    layers: [
+      ...curves,
+      backdrop(trace(rounding, { label: "ε × pof", colour: INK, line: "2 3", width: 1.2 })),
+      thresholds("x", top),
+    ],
+  }], user);
+}

@@ -1,0 +1,61 @@
+/** The way into a notebook's output and into `console.log`. */
+
+import { toHtml } from "./html.ts";
+import { headline, viewText } from "./text.ts";
+import type { View } from "./view.ts";
+import { viewOf, VIEWS } from "./views/mod.ts";
+
+/** The notebook's kernel, or null in a script, where merely asking for it throws. */
+export function kernel(): typeof Deno.jupyter | null {
+  try {
+    return Deno.jupyter ?? null;
+  } catch {
+    return null;
+  }
+}
+
+export async function bundle(view: View): Promise<Record<string, string>> {
+  return { "text/html": (await toHtml(view)).source, "text/plain": viewText(view) };
+}
+
+/** The layers that define these classes know nothing of display, so it is added from here. */
+export function installViews(): void {
+  for (const { kind } of VIEWS) {
+    const methods = {
+      [Symbol.for("Jupyter.display")]() {
+        return bundle(viewOf(this)!);
+      },
+      [Symbol.for("Deno.customInspect")](_: unknown, options?: { indentationLvl?: number }) {
+        // Inside an array or an object, one line is enough.
+        const view = viewOf(this)!;
+        return options?.indentationLvl ? `[${headline(view)}]` : viewText(view);
+      },
+    };
+    for (const key of Object.getOwnPropertySymbols(methods)) {
+      Object.defineProperty(kind.prototype, key, { value: methods[key], configurable: true });
+    }
+  }
+}
+
+/**
+ * Draws each value in a notebook, or prints it in a script. Unlike a cell's last expression, it works
+ * anywhere in a cell, loops included.
+ *
+ * @example
+ * ```ts
+ * import { gallery, gmresPolynomial, show } from "../../mod.ts";
+ *
+ * const A = gallery.convectionDiffusion(20);
+ * await show(A, gmresPolynomial(A, { degree: 5 }));
+ * ```
+ */
+export async function show(...values: unknown[]): Promise<void> {
+  const jupyter = kernel();
+  for (const pending of values) {
+    const value = await pending, view = viewOf(value);
+    if (jupyter && view) await jupyter.display(await bundle(view), { raw: true });
+    else if (jupyter && typeof value === "object" && value) {
+      await jupyter.display(value, { raw: false });
+    } else console.log(value);
+  }
+}

@@ -1,0 +1,40 @@
+/** A solve that is still running. */
+
+import type { Progress } from "../../solver/eigs.ts";
+import type { Result, Work } from "../../solver/records.ts";
+import { counted, degreeName, number, rough } from "../format.ts";
+import type { View } from "../view.ts";
+import { historyPanel } from "./history.ts";
+
+const spent = (
+  work: Work,
+): string[] => [counted(work.mvps, "product"), `${number(work.seconds, 2)} s`];
+
+export function progressFacts({ work, locked, nev, history }: Progress): string[] {
+  const attempt = history.attempts.at(-1), last = history.cycles.at(-1);
+  const isOpen = last?.purpose === "converge" && last.residuals.length > 0;
+  return [
+    `${Math.min(locked, nev)} of ${nev} locked`,
+    ...attempt ? [`degree ${degreeName(attempt.degree)}`] : [],
+    ...isOpen ? [`residual ${rough(Math.max(...last.residuals))}`] : [],
+    ...locked >= nev ? ["verifying"] : [],
+    ...spent(work),
+  ];
+}
+
+export function progressView(progress: Progress): View {
+  const { history } = progress;
+  return {
+    title: "Solving…",
+    blocks: [
+      { facts: progressFacts(progress) },
+      history.cycles.length > 0 && { panels: () => [{ ...historyPanel(history), width: 600 }] },
+    ],
+  };
+}
+
+/** What is left of the display once the solve has ended, or has thrown. */
+export function endView(result: Result | null): View {
+  const facts = result ? [result.status, ...spent(result.work)] : ["ended by an error"];
+  return { title: "", bare: true, blocks: [{ facts }] };
+}

@@ -1,0 +1,85 @@
+/** A result: how far to trust it, its eigenvalues, and how it came about. */
+
+import { abs } from "../../dense/complex.ts";
+import type { Result, Status } from "../../solver/records.ts";
+import { GREEN, type Panel, RED, type Style } from "../chart/panel.ts";
+import { counted, rough, scalar, workFacts } from "../format.ts";
+import { numbered, type Tone, type View } from "../view.ts";
+import { wholePanel } from "./curves.ts";
+import { attemptsTable, historyPanel } from "./history.ts";
+import { isReal, onCurvePanel, valuesPanel } from "./values.ts";
+
+const STATUSES: Record<Status, [Tone, string]> = {
+  converged: ["good", "Every residual is within tolerance, and a search found nothing missing."],
+  unverified: [
+    "doubtful",
+    "Every residual is within tolerance, but nothing confirms that these are the wanted eigenvalues.",
+  ],
+  stalled: ["bad", "The residuals stopped falling. These are the best pairs that were found."],
+  exhausted: ["bad", "The budget of products ran out. These are the best pairs that were found."],
+  aborted: ["bad", "The solve was stopped before its end. These are the best pairs so far."],
+};
+
+const MET: Style = { label: "within tolerance", colour: GREEN, marker: "circle" };
+const UNMET: Style = { label: "not converged", colour: RED, marker: "times" };
+
+function sought({ which, target }: Result["request"]): string {
+  if (which === "SM") return abs(target) === 0 ? "nearest 0" : `nearest ${scalar(target, 6)}`;
+  return `of ${
+    { LM: "largest modulus", LR: "largest real part", SR: "smallest real part" }[which]
+  }`;
+}
+
+export function resultView(result: Result): View {
+  const { status, values, residuals, tolerances, history, request, verification } = result;
+  const [tone, meaning] = STATUSES[status];
+  const items = values.map((value, j) => ({
+    value,
+    style: residuals[j] <= tolerances[j] ? MET : UNMET,
+  }));
+  const table = numbered(
+    ["eigenvalue", "residual", "condition ≥", ""],
+    items,
+    ({ value, style }, j) => [
+      scalar(value, 10),
+      rough(residuals[j]),
+      result.conditions[j] < 1e3 ? result.conditions[j].toFixed(1) : rough(result.conditions[j]),
+      style === MET ? "" : style.label!,
+    ],
+    1,
+  );
+  const overview = (): Panel[] => [
+    ...values.length > 0 ? [valuesPanel("Eigenvalues", "λ", items)] : [],
+    ...history.cycles.length > 0 ? [historyPanel(history, tolerances)] : [],
+  ];
+  const p = history.attempts.at(-1)?.polynomial;
+  const lastPolynomial = (): Panel[] => {
+    if (!p || p.degree === 0) return [];
+    const near = isReal(items) ? [onCurvePanel("The eigenvalues on the last π", p, items)] : [];
+    return [wholePanel(p), ...near];
+  };
+  const isDense = result.method === "dense";
+  return {
+    badge: status,
+    tone,
+    title: status === "converged"
+      ? `${counted(values.length, "eigenvalue")} ${sought(request)}`
+      : `the search for ${counted(request.nev, "eigenvalue")} ${sought(request)}`,
+    blocks: [
+      { text: isDense ? "The matrix is small, so a dense Schur form gave the answer." : meaning },
+      ...result.warnings.map((warning) => ({ warning })),
+      { facts: workFacts(result.work) },
+      { panels: overview },
+      { section: "Eigenvalues", open: true, blocks: [table] },
+      history.attempts.length > 0 && {
+        section: "How it was solved",
+        open: tone === "bad",
+        blocks: [
+          attemptsTable(history),
+          verification && { text: `Verification: ${verification.reason}` },
+          { panels: lastPolynomial },
+        ],
+      },
+    ],
+  };
+}
