@@ -3,7 +3,8 @@
 import { checkDamping, gallery, gmresPolynomial, polyPreconditioned } from "../../mod.ts";
 import { stabilize } from "../../mod.ts";
 import { compare, type Experiment, outOf, spread, trials } from "./report.ts";
-import { example4, example6, example7, publicProblem, SHAPE, skewed, trial } from "./setting.ts";
+import { example4, example6, example7, example9Start, publicProblem } from "./setting.ts";
+import { SHAPE, skewed, trial } from "./setting.ts";
 
 export const startVectors: Experiment = {
   title: "Example 4: diag(1, …, 1000) at degree 10",
@@ -121,14 +122,26 @@ export const doubleStability: Experiment = {
   title: "Example 9: the outlying eigenvalue under a double polynomial",
   seeds: 5,
   async *rows(seeds) {
+    const problem = example7();
+    for (const [degree, printed] of [[6, "19,991"], [5, "19,701"]] as const) {
+      const roots = seeds.map((seed) =>
+        gmresPolynomial(problem.A, { degree, start: example9Start(seed) }).roots[0].re
+      );
+      yield [`d₁ = ${degree}: largest root of π₁`, printed, spread(roots)];
+    }
     const cases = [
       ["6 × 20", 6, false, { cycles: 2, right: 15 }],
-      ["5 × 20", 5, false, { cycles: "no progress in 50", right: null }],
+      ["5 × 20", 5, false, { residual: "no progress" }],
       ["5 × 20 with added roots", 5, true, { cycles: 2, right: "most" }],
     ] as const;
     for (const [label, d1, outer, printed] of cases) {
-      const options = { degree: [d1, 20], stabilize: [false, outer], maxProducts: 50_000 } as const;
-      yield* compare(label, await trials(example7(), seeds, options), printed);
+      const runs = await trials(problem, seeds, (seed) => ({
+        degree: [d1, 20],
+        stabilize: [false, outer],
+        polynomialStart: example9Start(seed),
+        maxProducts: 50_000,
+      }));
+      yield* compare(label, runs, printed);
     }
   },
 };

@@ -44,6 +44,16 @@ export function skewed(seed: number): NdArray {
   return b;
 }
 
+/**
+ * The outlier's share of the start vector sets how near π₁ comes to it. This share gives the roots
+ * that Example 9 reports: about 19,700 at degree 5, and 19,991 at degree 6.
+ */
+export function example9Start(seed: number): NdArray {
+  const b = gallery.randomVector(10_000, { seed });
+  b.set(9999, 0.28);
+  return b;
+}
+
 export interface Trial {
   result: Result;
   /** Whether the residuals met the tolerance. */
