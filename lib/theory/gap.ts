@@ -16,7 +16,7 @@ import { hasParts, isList, isNdArray, toStarts, type Vectors } from "../operator
  * ```ts
  * import { containmentGap } from "../../mod.ts";
  *
- * console.log(containmentGap([3, 0, 4], [[1, 0, 0], [1, 1, 0]])); // 0.8
+ * console.log(containmentGap([3, 0, 4], [[1, 0, 0], [1, 1, 0]]).toFixed(1)); // 0.8
  * ```
  */
 export function containmentGap(U: Vectors, V: Vectors): number {
