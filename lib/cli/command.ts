@@ -1,0 +1,83 @@
+/** From arguments to an exit code: get a matrix, solve, print, write. */
+
+import { progressLine, toText } from "../display/text.ts";
+import { InputError, quote } from "../errors.ts";
+import { eigenvaluesJson } from "../io/eigenvalues.ts";
+import { writeMatrix } from "../io/mod.ts";
+import { fileFault } from "../io/source.ts";
+import type { Matrix } from "../operators/matrix.ts";
+import { solve } from "../solver/eigs.ts";
+import { type EigsOptions, resolve } from "../solver/options.ts";
+import type { Result } from "../solver/records.ts";
+import { type Arguments, parseArguments } from "./arguments.ts";
+import { type Group, helpText, inFlags } from "./flags.ts";
+import { checkPaths, writeResult } from "./outputs.ts";
+import { complain, interruptible, print, showProgress, warn } from "./terminal.ts";
+
+export interface Command {
+  /** The first lines of its help. */
+  usage: string;
+  groups: readonly Group[];
+  load(given: Arguments): Matrix | Promise<Matrix>;
+}
+
+const SUCCESS = 0, FAILURE = 1, BAD_INPUT = 2;
+
+export async function run(command: Command, args: string[]): Promise<number> {
+  // The library's warnings name options, where ours must name flags.
+  console.warn = warn;
+  try {
+    const given = parseArguments(args, command.groups);
+    if (!given.general.help) return await perform(command, given);
+    print(helpText(command.usage, command.groups));
+    return SUCCESS;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    complain(error.message);
+    return BAD_INPUT;
+  }
+}
+
+async function perform(command: Command, given: Arguments): Promise<number> {
+  const { solve: options, write: paths, general: { json, cwd } } = given;
+  if (cwd !== undefined) enter(cwd);
+  await checkPaths(paths, given.files);
+  const A = await command.load(given);
+  // Senseless options must stop us before anything is written.
+  resolve(A, options);
+
+  return interruptible(async (signal) => {
+    if (paths.matrix !== undefined) await writeMatrix(paths.matrix, A);
+    const result = await watchedSolve(A, { ...options, signal });
+    const succeeded = result.status === "converged" ||
+      (result.status === "unverified" && options.verify === false);
+    const printed = print(json ? eigenvaluesJson(result) : describe(A, result));
+    if (json || !(succeeded || Deno.stdout.isTerminal())) result.warnings.forEach(warn);
+    const written = await writeResult(paths, result);
+    return !(printed && written) ? BAD_INPUT : succeeded ? SUCCESS : FAILURE;
+  });
+}
+
+function describe(A: Matrix, result: Result): string {
+  const [title] = toText(A).split("\n");
+  const reword = (text: string, warning: string) => text.replaceAll(warning, inFlags(warning));
+  return `${title}\n${result.warnings.reduce(reword, toText(result))}`;
+}
+
+function enter(folder: string): void {
+  try {
+    Deno.chdir(folder);
+  } catch (error) {
+    throw new InputError(`cannot enter --cwd ${quote(folder)}: ${fileFault(error, "write")}`);
+  }
+}
+
+async function watchedSolve(A: Matrix, options: EigsOptions): Promise<Result> {
+  // The solver's own warning would only repeat what is printed with the result.
+  console.warn = () => {};
+  try {
+    return await solve(A, options, (progress) => showProgress(progressLine(progress)));
+  } finally {
+    showProgress("");
+  }
+}
