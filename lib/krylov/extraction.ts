@@ -3,10 +3,9 @@
 import { adjoint, columnNorms, frobenius, multiply, plus, shifted } from "../dense/algebra.ts";
 import type { Complex } from "../dense/complex.ts";
 import { eigenvectors } from "../dense/eigenvectors.ts";
-import { copy, type Dense, view } from "../dense/matrix.ts";
+import { columnCount, copy, type Dense, view } from "../dense/matrix.ts";
 import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
 import { solve } from "../dense/solve.ts";
-import type { Factorization } from "./factorization.ts";
 
 /** A real Ritz value or a conjugate pair, with ‖Py − νy‖ for its unit vector y. */
 export type Ritz = Block & { estimate: number };
@@ -24,13 +23,13 @@ export interface Extraction {
   ritz: Ritz[];
 }
 
-/** Harmonic about `pole` if one is given and is not itself a Ritz value. */
-export function extract(krylov: Factorization, hermitian: boolean, pole?: Complex): Extraction {
-  const j = krylov.size;
-  const H = view(krylov.H, 0, j, 0, j);
-  const b = copy(view(krylov.H, j, j + 1, 0, j));
+/** From the (j+1) × j matrix H. Harmonic about `pole` if one is given and is not itself a Ritz value. */
+export function extract(projected: Dense, hermitian: boolean, pole?: Complex): Extraction {
+  const j = columnCount(projected);
+  const H = view(projected, 0, j, 0, j);
+  const b = copy(view(projected, j, j + 1, 0, j));
 
-  let g = pole && !krylov.closed ? solve(adjoint(shifted(H, pole)), adjoint(b)) : null;
+  let g = pole && frobenius(b) > 0 ? solve(adjoint(shifted(H, pole)), adjoint(b)) : null;
   // A long translation would swamp H in rounding errors.
   if (g && frobenius(g) > 1e4) g = null;
   const form = g ? schur(plus(H, multiply(g, b))) : schur(H, { hermitian });

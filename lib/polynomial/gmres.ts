@@ -1,7 +1,7 @@
 /** One cycle of GMRES, run for its polynomial alone. */
 
 import { type Complex, complex, ONE } from "../dense/complex.ts";
-import type { Dense } from "../dense/matrix.ts";
+import { columnCount, type Dense, view } from "../dense/matrix.ts";
 import { InputError } from "../errors.ts";
 import type { Space, Vector } from "../kernels/space.ts";
 import { type Action, Factorization } from "../krylov/factorization.ts";
@@ -31,8 +31,8 @@ export interface Recipe {
   stabilize: boolean;
   /** Also ask for π′ = 0 at the target, so that π peaks there even inside the spectrum. */
   flat: boolean;
-  /** Sees the relative residuals so far, from degree 0, and may end GMRES before `degree`. */
-  enough?: (residuals: readonly number[]) => boolean;
+  /** Sees the relative residual after each step, and may end GMRES before `degree`. */
+  enough?: (residual: number, H: Dense) => boolean;
 }
 
 /** Where polynomials are built. */
@@ -41,32 +41,43 @@ export interface Workshop {
   random: Random;
 }
 
-/** The GMRES polynomial of A about `target`, from the given vectors or else a random one. */
-export function* gmres(
-  { space, random }: Workshop,
+/** The Hessenberg matrix of a run of GMRES, which holds its polynomials of every degree. */
+export interface GmresRun {
+  H: Dense;
+  target: Complex;
+  /** The last relative residual, if the recipe watched it. */
+  residual: number;
+  notes: string[];
+}
+
+/** GMRES on A − target·I, from the given vectors or else a random one. */
+export function* runGmres(
+  workshop: Workshop,
   A: Operator,
   target: Complex,
   recipe: Recipe,
   starts: readonly Planes[] = [],
-): Steps<Polynomial> {
+): Steps<GmresRun> {
+  const { space, random } = workshop;
   const B = shift(A, target);
   const parts = starts.length > 0 ? starts.flatMap((b) => load(space, b)) : [random()];
   for (const b of parts) yield* damp(space, B, b, recipe.damping);
-  const { H, ended } = yield* hessenberg(space, B, parts, recipe);
+  const run = yield* hessenberg(space, B, parts, recipe);
+  if (starts.length === 0 || gmresFactors(run.H, false).length > 0) return { ...run, target };
+  const again = yield* runGmres(workshop, A, target, recipe);
+  again.notes.unshift("GMRES made no progress from the given start, so a random vector replaced it.");
+  return again;
+}
 
-  const factors = lejaOrder(gmresFactors(H, recipe.flat));
-  if (factors.length === 0 && starts.length > 0) {
-    const p = yield* gmres({ space, random }, A, target, recipe);
-    const note = "GMRES made no progress from the given start, so a random vector replaced it.";
-    return new Polynomial(p.factors, target, [note, ...p.notes]);
-  }
-  const steps = H.re.shape[1];
+/** The GMRES polynomial of the recipe's degree, or of the run's if that is lower. */
+export function polynomialOf({ H, target, notes }: GmresRun, recipe: Recipe): Polynomial {
+  const steps = Math.min(recipe.degree, columnCount(H));
+  const factors = lejaOrder(gmresFactors(view(H, 0, steps + 1, 0, steps), recipe.flat));
   const lost = steps - factors.reduce((degree, { size }) => degree + size, 0);
-  const notes = [
-    ...(ended ? [`GMRES ended after ${steps} steps: the start spans an invariant subspace.`] : []),
+  const p = new Polynomial(factors, target, [
+    ...notes,
     ...(lost > 0 ? [`Left out: ${lost} of ${steps} roots, at infinity or at the target.`] : []),
-  ];
-  const p = new Polynomial(factors, target, notes);
+  ]);
   return recipe.stabilize ? stabilize(p) : p;
 }
 
@@ -109,7 +120,7 @@ function* hessenberg(
   B: Operator,
   parts: Vector[],
   { degree, flat, enough }: Recipe,
-): Steps<{ H: Dense; ended: boolean }> {
+): Steps<Omit<GmresRun, "target">> {
   const stacked = new StackedSpace(space, parts.length);
   const action: Action = (out, x) => B.emit(space, out, x, PLAIN);
   const steps = Math.min(degree, space.n);
@@ -118,15 +129,22 @@ function* hessenberg(
   const projected = (): Dense => B.symmetric ? { re: krylov.H.re, im: null } : krylov.H;
 
   krylov.resume(stacked.stack(parts));
-  const residuals = [1];
-  while (krylov.size < steps && !krylov.closed && !enough?.(residuals)) {
+  let residual = 1;
+  while (krylov.size < steps && !krylov.closed) {
     yield B.products * parts.length;
     if (!krylov.step()) {
       if (B.products > 1) break;
       throw new InputError("a product with the operator overflowed; scale the operator down");
     }
-    if (enough) residuals.push(gmresResidual(projected(), flat));
+    if (enough?.(residual = gmresResidual(projected(), flat), projected())) break;
   }
   stacked.release(krylov.V);
-  return { H: projected(), ended: krylov.closed && krylov.size < degree };
+  const notes = krylov.closed && krylov.size < degree
+    ? [`GMRES ended after ${krylov.size} steps: the start spans an invariant subspace.`]
+    : [];
+  return { H: projected(), residual, notes };
+}
+
+export function* gmres(workshop: Workshop, A: Operator, target: Complex, recipe: Recipe, starts: readonly Planes[] = []): Steps<Polynomial> {
+  return polynomialOf(yield* runGmres(workshop, A, target, recipe, starts), recipe);
 }

@@ -1,6 +1,6 @@
 /** Polynomials in factored form, with the value 1 at their target. */
 
-import { abs, type Complex, complex, div, mul, ONE, sub, ZERO } from "../dense/complex.ts";
+import { abs, type Complex, complex, div, ONE, sub, ZERO } from "../dense/complex.ts";
 import { reject } from "../errors.ts";
 import { toComplex } from "../operators/algebra.ts";
 
@@ -33,6 +33,7 @@ export class Polynomial {
   readonly notes: readonly string[];
   /** @internal */
   readonly factors: readonly Factor[];
+  #inverses: Float64Array;
 
   /** @internal */
   constructor(factors: readonly Factor[], target: Complex = ZERO, notes: readonly string[] = []) {
@@ -45,6 +46,9 @@ export class Polynomial {
     );
     this.added = frozen(factors.flatMap(({ size, added }) => Array(size).fill(added)));
     this.degree = this.roots.length;
+    this.#inverses = Float64Array.from(
+      factors.flatMap(rootsOf).map((root) => div(ONE, root)).flatMap(({ re, im }) => [re, im]),
+    );
     this.complex = target.im !== 0 || factors.some(({ root, size }) => size === 1 && root.im !== 0);
     Object.freeze(this);
   }
@@ -67,15 +71,18 @@ export class Polynomial {
 
   /** @internal */
   at(z: Complex): Complex {
-    const w = sub(z, this.target);
-    const isReal = w.im === 0 && !this.complex;
-    let value = ONE;
-    for (const { root, size } of this.factors) {
-      let term = sub(ONE, div(w, root));
-      if (size === 2) term = mul(term, sub(ONE, div(w, complex(root.re, -root.im))));
-      value = isReal ? complex(value.re * term.re) : mul(value, term);
+    const [x, y] = [z.re - this.target.re, z.im - this.target.im];
+    const inverses = this.#inverses;
+    let [re, im] = [1, 0];
+    for (let i = 0; i < inverses.length; i += 2) {
+      const a = 1 - (x * inverses[i] - y * inverses[i + 1]);
+      const b = -(x * inverses[i + 1] + y * inverses[i]);
+      // Far out the product overflows, and ∞·0 must not make a real value NaN.
+      const product = b === 0 && im === 0 ? re * a : re * a - im * b;
+      im = b === 0 && im === 0 ? 0 : re * b + im * a;
+      re = product;
     }
-    return value;
+    return complex(re, y === 0 && !this.complex ? 0 : im);
   }
 }
 

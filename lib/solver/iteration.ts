@@ -91,7 +91,7 @@ export class Iteration {
 
   extract(): Extraction {
     const { P, pole, rank } = this.filter;
-    const extraction = extract(this.krylov, P.symmetric, this.shape.harmonic ? pole : undefined);
+    const extraction = extract(this.krylov.H, P.symmetric, this.shape.harmonic ? pole : undefined);
     extraction.ritz.sort((a, b) => rank(a.value) - rank(b.value));
     return extraction;
   }

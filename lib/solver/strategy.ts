@@ -10,6 +10,7 @@ import { type Filter, plainFilter, polynomialFilter } from "./filter.ts";
 import { keyOf } from "./goal.ts";
 import type { Shape } from "./iteration.ts";
 import type { Pass } from "./pass.ts";
+import { plan, SINGLE_DEGREE, twoSided } from "./plan.ts";
 import type { Problem } from "./problem.ts";
 import type { Attempt } from "./records.ts";
 
@@ -45,11 +46,6 @@ export function recordAttempt(
   });
 }
 
-/** Whether there are roots on both sides of the target, all of them near the real line. */
-function twoSided({ factors }: Polynomial): boolean {
-  return factors.some(({ root }) => root.re < 0) && factors.some(({ root }) => root.re > 0);
-}
-
 export class Strategy {
   shape: Shape;
   filter: Filter;
@@ -60,7 +56,7 @@ export class Strategy {
   #rebuild = true;
   #planned: boolean;
   /** A degree that mixed the spectrum or was unstable is not tried again. */
-  #ceiling = 10_000;
+  #ceiling = 100 * SINGLE_DEGREE;
 
   constructor(private readonly problem: Problem) {
     const { settings: { maxDim, keep, extraction, recipes, free }, goal, A } = problem;
@@ -102,8 +98,10 @@ export class Strategy {
     if (this.#rebuild && this.#anchor !== null && this.#recipes.length > 0) {
       const P = this.#planned
         ? yield* precondition(workshop, A, this.#anchor, this.#recipes, settings.polynomialStarts)
-        : yield* this.#plan(this.#anchor);
+        : yield* plan(problem, this.#anchor);
+      this.#planned = true;
       this.filter = polynomialFilter(P, goal, !this.wary);
+      this.#recipes = levelsOf(this.filter).map((p, i) => ({ ...this.#recipes[i], degree: gmresDegree(p) }));
     } else if (this.#rebuild) {
       this.filter = plainFilter(A, goal);
     }
@@ -111,60 +109,16 @@ export class Strategy {
     recordAttempt(problem, this.filter, this.shape, this.#reason, this.#recipes[0]?.damping, mvps);
   }
 
-  /**
-   * For a random b, n·‖π(A)·b‖²/‖b‖² is about Σ|π(λ)|²: the number of eigenvalues under π's peak.
-   * So GMRES can stop at the degree that leaves a few times nev of them, with no trial cycle.
-   */
-  *#plan(anchor: Complex): Steps<Preconditioned> {
-    const { A, workshop, settings, nev, goal } = this.problem;
-    const aim = Math.sqrt(env("count", 3) * (nev + 5) / A.n);
-    const most = Math.max(2, Math.floor(settings.maxProducts / (4 * settings.maxDim * A.products)));
-    const single = !A.symmetric && goal.which !== "SM";
-    let reached = false;
-    const enough = (residuals: readonly number[]): boolean => {
-      const d = residuals.length - 1;
-      reached = d >= 2 && residuals[d] <= aim;
-      if (reached || d < 12 || single) return reached;
-      const slope = Math.max(0.5, Math.log2(residuals[Math.round(d / 2)] / residuals[d]));
-      const needed = Math.min(most, d * (residuals[d] / aim) ** (1 / slope));
-      return needed > env("single", 40) && d >= Math.min(30, Math.sqrt(needed));
-    };
-    const [first, second] = this.#recipes;
-    const starts = settings.polynomialStarts;
-    let inner = yield* gmres(
-      workshop,
-      A,
-      anchor,
-      { ...first, degree: Math.min(most, 44), enough },
-      starts,
-    );
-    const d1 = gmresDegree(inner);
-    this.#planned = true;
-    this.#recipes = [{ ...first, degree: d1 }];
-    if (reached || single || inner.notes.length > 0 || most < 2 * d1) {
-      return new Preconditioned(A, inner);
-    }
-
-    const outer = yield* gmres(workshop, tau(A, inner), ZERO, {
-      ...second,
-      degree: Math.min(48, Math.floor(most / d1)),
-      enough: (residuals) => residuals.length > 2 && residuals.at(-1)! <= aim,
-    }, starts);
-    this.#recipes.push({ ...second, degree: Math.max(1, gmresDegree(outer)) });
-    return compose(A, inner, outer);
-  }
-
+  /** The inner polynomial keeps its degree where it can: it is the one that learns the spectrum. */
   #setDegree(total: number): void {
     const { A, goal, settings } = this.problem;
     const [first = settings.recipes[0], second = first] = this.#recipes;
-    const single = total <= 48 || (!A.symmetric && goal.which !== "SM") ||
-      (!settings.free.degree && this.#recipes.length === 1);
-    const d1 = Math.round(Math.sqrt(total));
-    this.#recipes = total < 2
-      ? []
-      : single
+    const canCompose = A.symmetric || goal.which === "SM";
+    const d1 = settings.free.degree && total > this.#degree ? Math.min(SINGLE_DEGREE, Math.max(first.degree, total / 3)) : first.degree;
+    const d2 = Math.min(100, Math.floor(total / Math.floor(d1)));
+    this.#recipes = total < 2 ? [] : d2 < 2 || !canCompose || (total > this.#degree && total <= 1.5 * SINGLE_DEGREE)
       ? [{ ...first, degree: Math.floor(total) }]
-      : [{ ...first, degree: d1 }, { ...second, degree: Math.floor(total / d1) }];
+      : [{ ...first, degree: Math.floor(d1) }, { ...second, degree: d2, flat: false }];
   }
 
   #change(reason: string, rebuild = true): true {
@@ -222,13 +176,13 @@ export class Strategy {
     if (trouble === "mixed") {
       const why = "The polynomial mixed wanted eigenvalues with others";
       if (
-        levels.length > 0 && this.problem.goal.which === "SM" && !this.#recipes[0].flat &&
+        levels.length > 0 && this.problem.goal.which === "SM" && !this.#recipes.some((r) => r.flat) &&
         levels.some(twoSided) && env("flat", 1)
       ) {
-        this.#recipes = this.#recipes.map((recipe, i) => ({ ...recipe, flat: true }));
+        this.#recipes = this.#recipes.map((recipe, i) => ({ ...recipe, flat: i === levels.findIndex(twoSided) }));
         return this.#change(`${why}, so it was made to peak at the target.`);
       }
-      if (levels.length > 0 && free.damping && !this.#recipes[0].damping) {
+      if (levels.length > 0 && !twoSided(levels[0]) && free.damping && !this.#recipes[0].damping) {
         this.#recipes = this.#recipes.map((r) => ({ ...r, damping: { power: 1, alpha: 0 } }));
         return this.#change(`${why}, so it was damped.`);
       }
