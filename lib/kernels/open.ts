@@ -120,8 +120,9 @@ class WasmSpace implements Space {
       this.#parts(arena, x).forEach((part, k) => {
         const source = k ? im : re;
         part.fill(0, source ? this.n : 0);
-        if (source && place) { for (let i = 0; i < this.n; i++) part[place[i]] = source[i]; }
-        else if (source) part.set(source);
+        if (!source) return;
+        if (!place) part.set(source);
+        else for (let i = 0; i < this.n; i++) part[place[i]] = source[i];
       })
     );
   }
@@ -132,8 +133,9 @@ class WasmSpace implements Space {
     this.#now(({ arena }) =>
       this.#parts(arena, x).forEach((part, k) => {
         const target = k ? im : re;
-        if (target && place) { for (let i = 0; i < this.n; i++) target[i] = part[place[i]]; }
-        else target?.set(part.subarray(0, this.n));
+        if (!target) return;
+        if (!place) target.set(part.subarray(0, this.n));
+        else for (let i = 0; i < this.n; i++) target[i] = part[place[i]];
       })
     );
   }

@@ -100,34 +100,39 @@ export class Queue {
     this.#work += this.#planes * ((real?.work ?? this.#padded) + (imag?.work ?? 0));
   }
 
+  /** How many of the `left` operations to run in the next pass, and in how many parts. */
+  #plan(left: number, work: number, threads: number): { depth: number; parts: number } {
+    const reach = this.#reach, share = Math.floor(this.#tiles / threads);
+    // The triangles at the two ends of a part must not meet.
+    const room = reach ? Math.floor(share / (2 * reach)) + 1 : Infinity;
+    const passes = Math.ceil(left / Math.min(this.#depth, room)), depth = Math.ceil(left / passes);
+    if (threads === 1) return { depth, parts: 1 };
+    // With tiles and work to spare, smaller parts even out the threads' loads.
+    const each = Math.min(
+      share / (1 + 8 * (depth - 1) * reach),
+      work * depth / threads / (10 * TASK_WORK),
+      MAX_TASKS / MAX_THREADS,
+    );
+    return { depth, parts: threads * Math.max(Math.floor(each), 1) };
+  }
+
   /** Runs everything that waits. */
   flush(): void {
-    const length = this.#length, work = this.#work / length, reach = this.#reach;
+    const length = this.#length, work = this.#work / length;
     if (length === 0) return;
     this.#length = this.#work = 0;
     const { kernels } = this.#arena;
-    for (let first = 0, depth; first < length; first += depth) {
+    for (let first = 0; first < length;) {
       const left = length - first;
       const threads = this.#team.enlist(work, work * Math.min(left, this.#depth));
-      // The triangles at the two ends of a part must not meet.
-      const share = Math.floor(this.#tiles / threads);
-      const deepest = reach
-        ? Math.min(this.#depth, Math.floor(share / (2 * reach)) + 1)
-        : this.#depth;
-      depth = Math.ceil(left / Math.ceil(left / deepest));
-      // With tiles and work to spare, smaller parts even out the threads' loads.
-      const spare = Math.min(
-        share / (1 + 8 * (depth - 1) * reach),
-        work * depth / threads / (10 * TASK_WORK),
-      );
-      const parts = threads === 1
-        ? 1
-        : threads * Math.min(Math.max(Math.floor(spare), 1), MAX_TASKS / MAX_THREADS);
+      const { depth, parts } = this.#plan(left, work, threads);
       kernels.planSweep(TRAPEZOIDS, parts, first, depth);
       this.#team.run(threads);
-      if (depth === 1 || reach === 0) continue;
-      kernels.planSweep(TRIANGLES, parts, first, depth);
-      this.#team.run(threads);
+      if (depth > 1 && this.#reach > 0) {
+        kernels.planSweep(TRIANGLES, parts, first, depth);
+        this.#team.run(threads);
+      }
+      first += depth;
     }
   }
 }

@@ -10,7 +10,17 @@ import { clear, combine, scale } from "./vector";
 /** The bytes of each vector that are taken at once, so that a basis stays in the cache. */
 const BAND: usize = 32768;
 
-export function planBasis(kind: i32, tasks: i32, V: usize, p: i32, W: usize, q: i32, C: usize, results: usize, factor: f64): void {
+export function planBasis(
+  kind: i32,
+  tasks: i32,
+  V: usize,
+  p: i32,
+  W: usize,
+  q: i32,
+  C: usize,
+  results: usize,
+  factor: f64,
+): void {
   const j = job();
   j.kind = kind, j.tasks = tasks, j.results = results, j.factor = factor;
   j.V = V, j.p = p, j.W = W, j.q = q, j.C = C;
@@ -33,7 +43,9 @@ export function basisTask(task: i32, thread: i32): void {
   const j = job(), kind = j.kind, lines = j.length / 64;
   const start = 64 * (lines * task / j.tasks), end = 64 * (lines * (task + 1) / j.tasks);
   if (kind == TRANSFORM) return transform(start, end, thread);
-  const size = 8 * j.p * j.q, G = j.results + task * size, sums = kind == INNER || kind == UPDATE_INNER;
+  const size = 8 * j.p * j.q,
+    G = j.results + task * size,
+    sums = kind == INNER || kind == UPDATE_INNER;
   const band = j.q > 2 ? BAND / 8 : BAND;
   if (sums) clear(G, size);
   for (let from = start; from < end; from += band) {

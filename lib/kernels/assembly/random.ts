@@ -23,7 +23,8 @@ function log(s: f64): f64 {
   const m = reinterpret<f64>(reinterpret<i64>(s) - (exponent << 52));
   const t = (m - 1) / (m + 1), u = t * t;
   const tail = 1.0 / 9 + u * (1.0 / 11 + u * (1.0 / 13 + u * (1.0 / 15 + u / 17)));
-  return <f64> exponent * Math.LN2 + 2 * t * (1 + u * (1.0 / 3 + u * (0.2 + u * (1.0 / 7 + u * tail))));
+  return <f64> exponent * Math.LN2 +
+    2 * t * (1 + u * (1.0 / 3 + u * (0.2 + u * (1.0 / 7 + u * tail))));
 }
 
 export function seed(first: u32, second: u32): void {

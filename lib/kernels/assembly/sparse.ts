@@ -40,7 +40,8 @@ function star(p: usize, stop: usize, v: usize, seven: bool, third: bool): void {
     const west = f64x2.mul(splat(v), b), east = f64x2.mul(splat(v + 16), b);
     const centre = fma(splat(v + 8), b, f64x2.splat(ALPHA));
     const c0 = f64x2.mul(splat(v + 24), b), c1 = f64x2.mul(splat(v + 32), b);
-    const c2 = seven ? f64x2.mul(splat(v + 40), b) : b, c3 = seven ? f64x2.mul(splat(v + 48), b) : b;
+    const c2 = seven ? f64x2.mul(splat(v + 40), b) : b,
+      c3 = seven ? f64x2.mul(splat(v + 48), b) : b;
     // Every address is taken from x + 8, where the eastern neighbours lie.
     const d0 = at(p, 2) - 8, d1 = at(p, 3) - 8;
     const d2 = seven ? at(p, 4) - 8 : 0, d3 = seven ? at(p, 5) - 8 : 0;
@@ -172,21 +173,54 @@ export function scattered(p: usize, stop: usize, v: usize, z: usize): void {
 }
 
 // A function for each variant, so that V8 compiles only those in use, each with all the registers.
-export function star5(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, false); }
-export function star5z(p: usize, stop: usize, v: usize): void { star(p, stop, v, false, true); }
-export function star7(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, false); }
-export function star7z(p: usize, stop: usize, v: usize): void { star(p, stop, v, true, true); }
-export function blocks1(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 1); }
-export function blocks2(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 2); }
-export function blocks3(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 3); }
-export function blocks4(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 4); }
-export function blocks5(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 5); }
-export function blocks6(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 6); }
-export function blocks7(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 7); }
-export function blocks8(p: usize, stop: usize, v: usize): void { blocks(p, stop, v, 8); }
+export function star5(p: usize, stop: usize, v: usize): void {
+  star(p, stop, v, false, false);
+}
+export function star5z(p: usize, stop: usize, v: usize): void {
+  star(p, stop, v, false, true);
+}
+export function star7(p: usize, stop: usize, v: usize): void {
+  star(p, stop, v, true, false);
+}
+export function star7z(p: usize, stop: usize, v: usize): void {
+  star(p, stop, v, true, true);
+}
+export function blocks1(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 1);
+}
+export function blocks2(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 2);
+}
+export function blocks3(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 3);
+}
+export function blocks4(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 4);
+}
+export function blocks5(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 5);
+}
+export function blocks6(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 6);
+}
+export function blocks7(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 7);
+}
+export function blocks8(p: usize, stop: usize, v: usize): void {
+  blocks(p, stop, v, 8);
+}
 
 /** `saved` + row is scratch for each row of the tile. */
-export function product(tile: usize, out: usize, x: usize, z: usize, alpha: f64, beta: f64, gamma: f64, saved: usize): void {
+export function product(
+  tile: usize,
+  out: usize,
+  x: usize,
+  z: usize,
+  alpha: f64,
+  beta: f64,
+  gamma: f64,
+  saved: usize,
+): void {
   OUT = out, X = x, Z = z, ALPHA = alpha, BETA = beta, GAMMA = gamma, THIRD = gamma != 0;
   let intact = z;
   for (; at(tile, 0) != END; tile += 16) {
@@ -197,19 +231,45 @@ export function product(tile: usize, out: usize, x: usize, z: usize, alpha: f64,
         for (let q = p; q < stop; q += 4) store<f64>(saved + at(q, 0), load<f64>(z + at(q, 0)));
         intact = saved;
         break;
-      case STAR5: THIRD ? star5z(p, stop, v) : star5(p, stop, v); break;
-      case STAR7: THIRD ? star7z(p, stop, v) : star7(p, stop, v); break;
-      case STENCIL: stencil(p, stop, v); break;
-      case DIAGONALS: diagonals(p, stop, v); break;
-      case BLOCK + 1: blocks1(p, stop, v); break;
-      case BLOCK + 2: blocks2(p, stop, v); break;
-      case BLOCK + 3: blocks3(p, stop, v); break;
-      case BLOCK + 4: blocks4(p, stop, v); break;
-      case BLOCK + 5: blocks5(p, stop, v); break;
-      case BLOCK + 6: blocks6(p, stop, v); break;
-      case BLOCK + 7: blocks7(p, stop, v); break;
-      case BLOCK + 8: blocks8(p, stop, v); break;
-      case SCATTERED: scattered(p, stop, v, intact); break;
+      case STAR5:
+        THIRD ? star5z(p, stop, v) : star5(p, stop, v);
+        break;
+      case STAR7:
+        THIRD ? star7z(p, stop, v) : star7(p, stop, v);
+        break;
+      case STENCIL:
+        stencil(p, stop, v);
+        break;
+      case DIAGONALS:
+        diagonals(p, stop, v);
+        break;
+      case BLOCK + 1:
+        blocks1(p, stop, v);
+        break;
+      case BLOCK + 2:
+        blocks2(p, stop, v);
+        break;
+      case BLOCK + 3:
+        blocks3(p, stop, v);
+        break;
+      case BLOCK + 4:
+        blocks4(p, stop, v);
+        break;
+      case BLOCK + 5:
+        blocks5(p, stop, v);
+        break;
+      case BLOCK + 6:
+        blocks6(p, stop, v);
+        break;
+      case BLOCK + 7:
+        blocks7(p, stop, v);
+        break;
+      case BLOCK + 8:
+        blocks8(p, stop, v);
+        break;
+      case SCATTERED:
+        scattered(p, stop, v, intact);
+        break;
     }
   }
 }

@@ -33,7 +33,20 @@ function queued(index: i32): Operation {
   return changetype<Operation>(QUEUE + index * offsetof<Operation>());
 }
 
-export function enqueue(index: i32, real: usize, imag: usize, out: usize, x: usize, z: usize, alphaRe: f64, alphaIm: f64, betaRe: f64, betaIm: f64, gammaRe: f64, gammaIm: f64): void {
+export function enqueue(
+  index: i32,
+  real: usize,
+  imag: usize,
+  out: usize,
+  x: usize,
+  z: usize,
+  alphaRe: f64,
+  alphaIm: f64,
+  betaRe: f64,
+  betaIm: f64,
+  gammaRe: f64,
+  gammaIm: f64,
+): void {
   const op = queued(index);
   op.real = real, op.imag = imag, op.out = out, op.x = x, op.z = z;
   op.alphaRe = alphaRe, op.alphaIm = alphaIm, op.betaRe = betaRe, op.betaIm = betaIm;
@@ -46,7 +59,14 @@ export function planSweep(kind: i32, parts: i32, first: i32, depth: i32): void {
 }
 
 /** The operation with real scalars, on the vectors' parts that start `part` bytes in. */
-function applyReal(op: Operation, tile: i32, part: usize, from: usize, to: usize, scratch: usize): void {
+function applyReal(
+  op: Operation,
+  tile: i32,
+  part: usize,
+  from: usize,
+  to: usize,
+  scratch: usize,
+): void {
   const out = op.out + part, x = op.x + part, z = op.z ? op.z + part : 0;
   if (op.real) product(at(op.real, tile), out, x, z, op.alphaRe, op.betaRe, op.gammaRe, scratch);
   else if (z) combine(out + from, op.alphaRe, x + from, op.gammaRe, z + from, to - from);
@@ -76,7 +96,10 @@ export function blendComplex(op: Operation, re: usize, im: usize, from: usize, t
 }
 
 function apply(op: Operation, tile: i32, thread: i32): void {
-  const j = job(), length = j.length, from = tile * j.tileBytes, to = min(from + j.tileBytes, length);
+  const j = job(),
+    length = j.length,
+    from = tile * j.tileBytes,
+    to = min(from + j.tileBytes, length);
   // Scratch is addressed by row like a vector, though it only exists for this tile.
   const saved: usize = SCRATCH + thread * SCRATCH_BYTES - from;
   if (!op.imag && op.alphaIm == 0 && op.betaIm == 0 && op.gammaIm == 0) {
