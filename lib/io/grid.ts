@@ -33,6 +33,7 @@ export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<G
   // Comments are emptied, not removed, so that lines keep their numbers.
   const whole = decode(bytes).replace(/\r\n?/g, "\n");
   let text = whole.replace(COMMENT, "");
+  if (whole.trim() === "") throw new InputError("it is empty");
   const delimiter = findDelimiter(text);
   if (delimiter === " ") text = text.replace(/[ \t]{2,}|\t/g, " ").replace(/^ | $/gm, "");
 

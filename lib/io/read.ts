@@ -59,7 +59,8 @@ export async function readMatrix(
     return "indptr" in entries ? new Matrix(entries, words) : matrix(entries, words);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`cannot read ${subject}: ${error.message}`, error.cause ? error : {});
+    const { message, cause } = error;
+    throw new InputError(`cannot read ${subject}: ${message}`, cause ? { cause } : {});
   }
 }
 
@@ -107,9 +108,8 @@ function parseText(bytes: Uint8Array, settings: Settings): Parsed | Promise<Pars
   refuseForeign(bytes);
   const text = normalizeText(bytes), head = decode(text.subarray(0, 2 ** 14));
   if (text !== bytes) refuseForeign(text);
-  if (text.length === 0) throw new InputError("it is empty");
-  if (isMarket(head)) return parseMarket([text]);
   if (isBoeing(head)) return parseBoeing(text);
+  if (isMarket(head)) return parseMarket([text]);
   if (head.includes("\0")) throw new InputError("it is binary, and in no format that we read");
   return parseTable(text, settings);
 }

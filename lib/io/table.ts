@@ -5,6 +5,7 @@
 import { InputError } from "../errors.ts";
 import { fromDense, type Parsed } from "./entries.ts";
 import { counts, type Grid, notNumber, readGrid } from "./grid.ts";
+import { order } from "./limits.ts";
 import type { Settings } from "./options.ts";
 import { findRoles, isIndex, type Reading, tripletEntries } from "./triplets.ts";
 
@@ -28,11 +29,16 @@ export async function parseTable(bytes: Uint8Array, settings: Settings): Promise
     }
   }
   let fitting = readings.filter((reading) => fits(grid, reading));
-  // Headings such as row, col, value say what the table is.
-  const named = fitting.filter((reading) =>
-    reading.layout === "triplets" && findRoles(grid, reading)
-  );
+  // Headings such as row, col, value say what the table is, and so does an option for triplets.
+  const hinted = settings.base !== undefined || settings.n !== undefined;
+  const triplets = fitting.filter(({ layout }) => layout === "triplets");
+  const named = triplets.filter((reading) => findRoles(grid, reading));
   if (named.length > 0) fitting = named;
+  else if (hinted && triplets.length > 0) fitting = triplets;
+  else if (grid.width === 4 && fitting.some(({ layout, left }) => layout === "dense" && !left)) {
+    // Any 4 × 4 table of whole numbers could be four complex triplets, but few make sense so.
+    fitting = fitting.filter((reading) => reading.layout === "dense" || spansSquare(grid, reading));
+  }
 
   const size = `the ${grid.lines.length} × ${grid.width} table`;
   for (const key of ["layout", "left", "top"] as const) {
@@ -48,7 +54,9 @@ export async function parseTable(bytes: Uint8Array, settings: Settings): Promise
   }
   const comments = [...titles(grid), ...grid.comments];
   if (reading.layout === "triplets") {
-    return { entries: tripletEntries(grid, reading, settings), comments };
+    const sized = top === 1 && left === 0 && hasSizeLine(grid);
+    const n = settings.n ?? (sized ? order(grid.values.subarray(0, 2)) : undefined);
+    return { entries: tripletEntries(grid, reading, { ...settings, n }), comments };
   }
   return {
     entries: fromDense(grid.width - left, grid, top * grid.width + left, grid.width),
@@ -91,17 +99,22 @@ function isHeader(grid: Grid, index: boolean): boolean {
 }
 
 function headerChoices(grid: Grid, index: boolean, layout: Reading["layout"]): boolean[] {
-  const { values, width, lines } = grid;
+  const { values, width } = grid;
   if (index) {
     if (!Number.isNaN(values[0]) || !isHeader(grid, true)) return [false];
     return Number.isNaN(values[width]) ? [false, true] : [true];
   }
   if (grid.headings.at(-1)?.length === width && layout === "triplets") return [false];
   if (layout === "dense") return isHeader(grid, false) ? [false, true] : [false];
-  // The names that pandas gives, or the size line of a Matrix Market file that lost its banner.
-  const sizeLine = values[0] === values[1] && values[2] === lines.length - 1 &&
-    firstColumn(grid).every((i) => i <= values[0]);
-  return sizeLine || (values[0] === 0 && isHeader(grid, false)) ? [false, true] : [false];
+  const pandasNames = values[0] === 0 && isHeader(grid, false);
+  return pandasNames || hasSizeLine(grid) ? [false, true] : [false];
+}
+
+/** Whether the first row may be the size line of a Matrix Market file that has lost its banner. */
+function hasSizeLine(grid: Grid): boolean {
+  const [height, width, count] = grid.values;
+  return height === width && count === grid.lines.length - 1 &&
+    firstColumn(grid).every((i) => i <= height);
 }
 
 function fits(grid: Grid, reading: Reading): boolean {
@@ -113,6 +126,15 @@ function fits(grid: Grid, reading: Reading): boolean {
   return lines.every((_, i) =>
     i < top || (isIndex(grid, i * width + row) && isIndex(grid, i * width + column))
   );
+}
+
+/** Whether, read as triplets, the entries are distinct and leave no row or column empty. */
+function spansSquare({ values, width, lines }: Grid, { top, left }: Reading): boolean {
+  const [rows, columns] = [left, left + 1]
+    .map((j) => lines.map((_, i) => values[i * width + j]).slice(top));
+  const used = (indices: number[]) => Float64Array.from(new Set(indices)).sort();
+  return new Set(rows.map((i, k) => `${i} ${columns[k]}`)).size === rows.length &&
+    `${used(rows)}` === `${used(columns)}` && counts(used(rows), used(rows).length);
 }
 
 function hasLabels(grid: Grid, top: number): boolean {

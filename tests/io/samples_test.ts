@@ -17,8 +17,8 @@ Deno.test("Matrix Market and MATLAB samples read as in SciPy", {
 }, async () => {
   const market = ["valid", "python", "symmetry", "symmetry_array"]
     .flatMap((folder) => filesIn(`fast_matrix_market/${folder}`))
-    // SciPy cannot read this one, whose lines end in a bare CR; it is checked against its twin.
-    .filter((path) => !path.endsWith("windows_newlines.mtx"));
+    // SciPy cannot read the first, nor 1.10 the second: they are checked against twins.
+    .filter((path) => !/windows_newlines|more_freeformat/.test(path));
   const vectors = market.filter((path) => path.includes("/vector_"));
   for (const path of vectors) await fails(sample(path), /must be matrix, but is "vector"/);
   const paths = [...market.filter((path) => !vectors.includes(path)), ...filesIn("mat")];
@@ -64,6 +64,7 @@ Deno.test("samples equal their twins", { ignore }, async () => {
     [market("permissive/permissive_banner_one_percent_eye3"), market("valid/eye3")],
     [market("permissive/windows_lineendings_nist_ex1_more_freeformat"), market("valid/nist_ex1")],
     [market("python/windows_newlines"), market("valid/eye3")],
+    [market("valid/nist_ex1_more_freeformat"), market("valid/nist_ex1")],
     ["hb/bcsstk01.rb", "hb/bcsstk01.rsa"],
     ["hb/orsirr1.hb", "../matrices/orsirr_1.mtx.gz"],
     ["npz/young1c_csc.npz", "../matrices/young1c.mtx.gz"],

@@ -32,6 +32,10 @@ Deno.test("dense tables, as programs and spreadsheets write them", async () => {
   ];
   for (const form of forms) await reads(table(form), SMALL);
   await reads("5", [[5]]);
+  for (const entry of [(i, j) => +(i === j), (i, j) => i + j + 1, (i, j) => 4 * i + j + 1]) {
+    const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => entry(i, j)));
+    await reads(rows.join("\n"), rows);
+  }
   await reads(table("0,1 / 1,0"), [[0, 1], [1, 0]]);
   await reads(table("2 -1 0 / -1 2 -1 / 0 -1 2"), [[2, -1, 0], [-1, 2, -1], [0, -1, 2]]);
 });
@@ -69,12 +73,13 @@ Deno.test("an ambiguous table names the option that settles it", async () => {
   const cases = [
     ["1,1,5 / 2,2,6 / 1,2,7", { layout: "dense" }, [[1, 1, 5], [2, 2, 6], [1, 2, 7]]],
     ["1,1,5 / 2,2,6 / 1,2,7", { layout: "triplets" }, [[5, 7], [0, 6]]],
+    ["1 1 1 0 / 1 2 2 0 / 2 1 3 0 / 2 2 4 0", { layout: "triplets" }, [[1, 2], [3, 4]]],
     ["2,2,5", { base: 1 }, [[0, 0], [0, 5]]],
     ["2,2,5", { base: 0 }, [[0, 0, 0], [0, 0, 0], [0, 0, 5]]],
     ["1,2,5", { n: 2 }, [[0, 5], [0, 0]]],
     ["0,1,2 / 0,0,1 / 1,0,3 / 1,1,2 / 1,1,2", { header: false }, [[1, 2], [3, 4]]],
     ["1,1.5,2 / 2,3,4", { index: true }, [[1.5, 2], [3, 4]]],
-    ["2 2 1 / 1 1 4", { header: true }, [[4]]],
+    ["2 2 1 / 1 2 4", { header: true }, [[0, 4], [0, 0]]],
     ["0,1,1,5 / 1,0,0,6", { index: true }, [[6, 0], [0, 5]]],
     ["1.234;0 / 0;1", { decimal: "," }, [[1234, 0], [0, 1]]],
     ["1.234;0 / 0;1", { decimal: "." }, [[1.234, 0], [0, 1]]],
@@ -101,7 +106,7 @@ Deno.test("a bad table gets an error with its line", async () => {
     ['"two\nlines",b / 1,2 / 3,x', /line 4: column 2/],
     ["1.5,2,3 / 4,5,6", /line 2: the table ends with 2 rows of 3/],
     ["1 1 5 / 2 2 5 / 3 1.5 5 / 3 3 5", /line 3: the column of a triplet/],
-    ["row,col,value,weight / 1,1,2,3 / 2,2,4,5", /fourth column only for the imaginary/],
+    ["row,col,value,weight / 2,2,2,3 / 1,1,4,5", /fourth column only for the imaginary/],
     ["Dear reader, / there is no matrix here.", /no table of numbers/],
   ];
   for (const [form, message] of cases) await refuses(table(form), message);
