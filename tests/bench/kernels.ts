@@ -35,16 +35,15 @@ function time(action: () => void): number {
   return times.sort((a, b) => a - b)[times.length >> 1];
 }
 
-function timePlain({ n, indptr, indices, data, imag }: Csr): number {
+function timePlain({ n, indptr, indices, data }: Csr): number {
   const x = new Float64Array(n).fill(1), y = new Float64Array(n);
-  const real = time(() => {
+  return time(() => {
     for (let i = 0; i < n; i++) {
       let sum = 0;
       for (let k = indptr[i], end = indptr[i + 1]; k < end; k++) sum += data[k] * x[indices[k]];
       y[i] = x[i] - 1e-9 * sum;
     }
   });
-  return imag ? NaN : real;
 }
 
 function timeKernels(A: Csr, threads: number) {
@@ -92,10 +91,10 @@ for (const name of Deno.args.length ? Deno.args : Object.keys(GENERATED)) {
   row(name.replace(/.*\/|\..*/g, ""), [
     String(A.n),
     one.open,
-    plain,
+    A.imag ? "-" : plain,
     one.product,
     two.product,
-    plain / one.product,
+    A.imag ? "-" : plain / one.product,
     one.orthonormalize,
     two.orthonormalize,
     one.transform,
