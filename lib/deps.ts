@@ -8,8 +8,14 @@ import ops from "npm:ndarray-ops@1.2.2";
 
 export { ndarray, ops };
 
+/**
+ * The package's own type, which `deno doc --lint` would otherwise take for a private one of ours.
+ * @internal
+ */
+type Over<Storage extends ndarray.Data<number> = ndarray.Data<number>> = ndarray.NdArray<Storage>;
+
 /** An ndarray of doubles: the form in which vectors and matrices come out. */
-export type NdArray = ndarray.NdArray<Float64Array>;
+export type NdArray = Over<Float64Array>;
 
 /** An ndarray over any numeric storage: the form in which they may go in. */
-export type AnyNdArray = ndarray.NdArray<ndarray.Data<number>>;
+export type AnyNdArray = Over;
