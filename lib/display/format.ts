@@ -16,11 +16,18 @@ export function scalar({ re, im }: Complex, digits = 4): string {
   return `${number(re, digits)} ${im < 0 ? "-" : "+"} ${number(Math.abs(im), digits)}i`;
 }
 
+/** With its trailing zeros, so that a column lines up. */
+export function precise({ re, im }: Complex, digits: number): string {
+  const part = (x: number): string => x.toPrecision(digits).replace("e+", "e");
+  return im === 0 ? part(re) : `${part(re)} ${im < 0 ? "-" : "+"} ${part(Math.abs(im))}i`;
+}
+
 /** A residual or the like, of which little but the exponent matters. */
 export const rough = (x: number): string => x === 0 ? "0" : x.toExponential(1).replace("e+", "e");
 
 /** `rough(10 ** exponent)`, also where that would overflow. */
 export function roughPower(exponent: number): string {
+  if (Math.abs(exponent) < 2) return number(10 ** exponent, 2);
   if (!(Math.abs(exponent) > 300)) return rough(10 ** exponent);
   return Number.isFinite(exponent) ? `1e${Math.round(exponent)}` : String(10 ** exponent);
 }

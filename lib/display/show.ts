@@ -1,7 +1,7 @@
 /** The way into a notebook's output and into `console.log`. */
 
 import { toHtml } from "./html.ts";
-import { headline, viewText } from "./text.ts";
+import { headline, toText, viewText } from "./text.ts";
 import type { View } from "./view.ts";
 import { viewOf, VIEWS } from "./views/mod.ts";
 
@@ -39,7 +39,7 @@ export function installViews(): void {
 
 /**
  * Draws each value in a notebook, or prints it in a script. Unlike a cell's last expression, it works
- * anywhere in a cell, loops included.
+ * anywhere in a cell, loops included. A list of plain objects becomes a table.
  *
  * @example
  * ```ts
@@ -53,9 +53,8 @@ export async function show(...values: unknown[]): Promise<void> {
   const jupyter = kernel();
   for (const pending of values) {
     const value = await pending, view = viewOf(value);
-    if (jupyter && view) await jupyter.display(await bundle(view), { raw: true });
-    else if (jupyter && typeof value === "object" && value) {
-      await jupyter.display(value, { raw: false });
-    } else console.log(value);
+    if (!jupyter || typeof value !== "object" || value === null) {
+      console.log("%s", typeof value === "string" ? value : toText(value));
+    } else await jupyter.display(view ? await bundle(view) : value, { raw: view !== undefined });
   }
 }

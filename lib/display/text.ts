@@ -31,7 +31,8 @@ export const headline = ({ badge, title }: View): string =>
   printable(badge ? `${badge}: ${title}` : title);
 
 export function viewText(view: View): string {
-  return [headline(view), ...blocks(view.blocks).map((line) => printable(line))].join("\n").trim();
+  return [headline(view), ...blocks(view.blocks).map((line) => printable(line))].filter(Boolean)
+    .join("\n");
 }
 
 /** Any value as text; those that have no view of their own as Deno prints them. */

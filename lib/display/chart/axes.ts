@@ -6,7 +6,11 @@ import type { Axis } from "./panel.ts";
 
 /** Nothing can measure text here, so this errs on the wide side of common fonts, at 11 px. */
 export const textWidth = (text: string): number =>
-  6.7 * text.length - 2.6 * (text.match(/[ .,:()|‖fijlrt⁰¹²³⁴-⁹⁻]/g)?.length ?? 0);
+  [...text].reduce(
+    (sum, c) =>
+      sum + (/[ .,:()|fijlrt⁰¹²³⁴-⁹⁻]/.test(c) ? 4.3 : /[×−=<>≤mwA-Z]/.test(c) ? 9.3 : 6.9),
+    0,
+  );
 
 const power = (k: number): string => k === 0 ? "1" : k === 1 ? "10" : `10${superscript(k)}`;
 

@@ -98,18 +98,18 @@ export async function draw(panel: Panel): Promise<Drawing> {
   const { title = panel.title, subtitle, caption, marks = [], ...user } = panel.options ?? {};
   const layers = panel.layers.filter(Boolean) as Layer[];
   const values = (k: number): number[] => layers.flatMap(({ points }) => points.map((p) => p[k]));
-  const width = user.width ?? panel.width ?? WIDTH;
-  const [marginTop, marginBottom] = [9, 38];
+  const { aspect, width: usual = WIDTH } = panel, asked = user.width ?? usual;
+  const marginTop = 9, marginBottom = 38;
 
-  const roughHeight = user.height ?? (panel.aspect ? (width - 70) * panel.aspect : FRAME_HEIGHT);
-  const y = layOut(panel.y, values(1), roughHeight, false, user.y);
-  const x = layOut(panel.x, values(0), width - y.labelWidth - 45, true, user.x);
-  const marginLeft = Math.ceil(Math.max(y.labelWidth, 22)) + 26;
-  const marginRight = Math.ceil(Math.max(x.labelWidth / 2, 10));
-  const frameHeight = panel.aspect
-    ? (width - marginLeft - marginRight) * panel.aspect
-    : FRAME_HEIGHT;
-  const height = user.height ?? Math.round(frameHeight) + marginTop + marginBottom;
+  // With an aspect it is the frame that has a fixed size, and the panel grows to hold its labels.
+  const frameWidth = asked - 66,
+    frameHeight = aspect ? Math.round(frameWidth * aspect) : FRAME_HEIGHT;
+  const height = user.height ?? frameHeight + marginTop + marginBottom;
+  const y = layOut(panel.y, values(1), height - marginTop - marginBottom, false, user.y);
+  const marginLeft = Math.ceil(Math.max(y.labelWidth, aspect ? 14 : 30)) + 26;
+  const x = layOut(panel.x, values(0), aspect ? frameWidth : asked - marginLeft - 16, true, user.x);
+  const marginRight = Math.ceil(Math.max(x.labelWidth / 2, aspect ? 10 : 16));
+  const width = user.width ?? (aspect ? marginLeft + frameWidth + marginRight : usual);
 
   const unit = ({ type, domain, exponent, constant }: typeof x.options): Scale =>
     Plot.scale({ x: { type, domain, exponent, constant, range: [0, 1] } }) as Scale;
@@ -131,7 +131,7 @@ export async function draw(panel: Panel): Promise<Drawing> {
     words(title, width, true),
     words(subtitle, width, false),
     [drawing, height + 3],
-    legend(tools, distinct, Math.min(marginLeft, 48), width),
+    legend(tools, distinct, Math.min(marginLeft, 26), width),
     words(caption, width, false),
   ];
   let top = 0;

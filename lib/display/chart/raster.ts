@@ -3,25 +3,26 @@
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync } from "node:zlib";
 import type { Markish } from "./libraries.ts";
-import { BLUE, type Frame, type Layer, ORANGE, type Style } from "./panel.ts";
+import { BLUE, type Frame, type Layer, ORANGE, PURPLE, type Style } from "./panel.ts";
 
 /** From 0…1 to red, green, blue and opacity, each 0…255. */
 export type Ramp = (t: number) => number[];
 
 const channels = (hex: string): number[] => [...Buffer.from(hex.slice(1), "hex")];
 
-/** Blue, through the page's own colour, to orange. */
-export const DIVERGING: Ramp = (
-  t,
-) => [...channels(t < 0.5 ? BLUE : ORANGE), Math.abs(510 * t - 255)];
+/** Blue, through the page's own colour, to orange. It rises steeply, so that weak values show. */
+export const DIVERGING: Ramp = (t) => {
+  return [...channels(t < 0.5 ? BLUE : ORANGE), 255 * Math.abs(2 * t - 1) ** 0.6];
+};
 
 /** From faint to full. */
 export const FADING: Ramp = (t) => [...channels(BLUE), 25 + 230 * t];
 
-/** Blue to orange, opaque so that a lone pixel shows. */
+/** Blue, through purple, to orange; opaque so that a lone pixel shows. */
 export const SOLID: Ramp = (t) => {
-  const [from, to] = [BLUE, ORANGE].map(channels);
-  return [...from.map((channel, c) => channel + t * (to[c] - channel)), 255];
+  const [end, middle] = [t < 0.5 ? BLUE : ORANGE, PURPLE].map(channels),
+    share = Math.abs(2 * t - 1);
+  return [...middle.map((channel, c) => channel + share * (end[c] - channel)), 255];
 };
 
 /** Cells of a rectangle. */

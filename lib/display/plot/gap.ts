@@ -32,10 +32,15 @@ export function gap(
   }));
   const gaps = runs.flatMap(({ steps }) => steps.map((s) => finite("each step's gap", s?.gap, 0)));
   const [least] = extent(gaps.map(Math.log10));
+  const bounds = runs.flatMap(({ steps }) =>
+    steps.flatMap(({ bound }) => bound ? [Math.log10(bound)] : [])
+  );
+  // A bound can begin astronomically high; it gets at most the upper half of the frame.
+  const top = Math.min(Math.max(extent(bounds)[1], 0), Math.max(-least, 2));
   const panel = (title: string, against: "step" | "products", label: string): Panel => ({
     title,
     x: { label, type: "count" },
-    y: { label: "containment gap", type: "log", domain: [10 ** (least - 0.5), 100] },
+    y: { label: "containment gap", type: "log", domain: [10 ** (least - 0.5), 10 ** (top + 0.5)] },
     layers: [
       ...runs.flatMap(({ label, steps }, k) => {
         const { colour, marker } = series(k);
@@ -46,7 +51,7 @@ export function gap(
           backdrop(trace(line("bound"), { colour, line: "2 3", width: 1.4 })),
         ];
       }),
-      { ...trace([], { colour: INK }), legend: [{ label: "bound", colour: INK, line: "2 3" }] },
+      bounds.length > 0 && trace([[NaN, NaN]], { label: "bound", colour: INK, line: "2 3" }),
     ],
   });
   return new Figure([

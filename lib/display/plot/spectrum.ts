@@ -3,7 +3,7 @@ import { integer } from "../../errors.ts";
 import type { Spectrum } from "../../theory/spectrum.ts";
 import { trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
-import { BLUE, ORANGE, type Panel, type Point, RED, type Style } from "../chart/panel.ts";
+import { BLUE, INK, type Panel, type Point, RED, type Style } from "../chart/panel.ts";
 import { Figure, plotOptions } from "../figure.ts";
 import { pointOf } from "../views/curves.ts";
 import { isReal } from "../views/values.ts";
@@ -15,8 +15,8 @@ export type SpectrumOptions = PlotOptions & {
   nev?: number;
 };
 
-const WANTED: Style = { label: "wanted", colour: ORANGE, marker: "diamond" };
-const OTHER: Style = { label: "unwanted", colour: BLUE, marker: "speck" };
+const WANTED: Style = { label: "wanted", colour: BLUE, marker: "circle" };
+const OTHER: Style = { label: "unwanted", colour: INK, marker: "speck" };
 const INTRUDER: Style = { label: "nearer 1 than a wanted one", colour: RED, marker: "times" };
 
 function panel(

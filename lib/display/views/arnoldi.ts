@@ -6,7 +6,7 @@ import type { ArnoldiRun } from "../../solver/arnoldi.ts";
 import { ArnoldiCycle, type ArnoldiStep, type RitzValue } from "../../solver/records.ts";
 import { BLUE, GREEN, INK, ORANGE, type Panel, type Style } from "../chart/panel.ts";
 import { FADING, raster } from "../chart/raster.ts";
-import { counted, rough, scalar } from "../format.ts";
+import { counted, precise, rough } from "../format.ts";
 import { numbered, type View } from "../view.ts";
 import { degreeWords } from "./curves.ts";
 import { groups, isReal, onCurvePanel, RANK, valuesPanel } from "./values.ts";
@@ -18,7 +18,7 @@ const STATES: Record<RitzValue["state"], Style> = {
   discarded: { label: "discarded", colour: INK, marker: "speck" },
 };
 
-const DECADES = 8, MAX_CELLS = 300;
+const DECADES = 4, MAX_CELLS = 300;
 
 function projectionPanel(H: Dense): Panel {
   const [rows, columns] = [rowCount(H), columnCount(H)].map((size) => Math.min(size, MAX_CELLS));
@@ -92,9 +92,9 @@ export function stepView(step: ArnoldiStep): View {
     [`ν, for ${polynomial ? "π(A)" : "A"}`, "its residual", "μ, for A", "its residual", "state"],
     ritz.filter(({ state }) => state !== "discarded"),
     ({ value, arnoldiResidual, estimate, residual, state }) => [
-      scalar(value, 8),
+      precise(value, 8),
       rough(arnoldiResidual),
-      estimate ? scalar(estimate, 8) : "",
+      estimate ? precise(estimate, 8) : "",
       residual === null ? "" : rough(residual),
       state,
     ],

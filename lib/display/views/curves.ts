@@ -102,13 +102,16 @@ export function soloPanel(
   return curvePanel(title, [{ p, style: { colour: BLUE, line: true, width: 1.5 } }], span, extras);
 }
 
-const ROOT: Style = { label: "root", colour: INK, marker: "circle" };
 const ADDED: Style = { label: "added root", colour: RED, marker: "times" };
 
 /** GMRES's own roots and the added ones, each at the point that `place` gives it. */
-export function rootLayers(p: Polynomial, place: (root: Complex, j: number) => Point): Layer[] {
+export function rootLayers(
+  p: Polynomial,
+  place: (root: Complex, j: number) => Point,
+  colour = INK,
+): Layer[] {
   const points = p.roots.map(place);
-  return [ROOT, ADDED].map((style) =>
+  return [{ label: "root", colour, marker: "circle" } as const, ADDED].map((style) =>
     trace(points.filter((_, j) => p.added[j] === (style === ADDED)), style)
   );
 }
@@ -118,11 +121,11 @@ const DECADES = 4;
 /** log₁₀|π| over the frame, with the contour |π| = 1. */
 function modulusLayer(p: AnyPolynomial): Layer {
   const columns = p.degree > 200 ? 70 : 130, rows = Math.round(0.62 * columns);
-  const contour = { label: "|π| = 1", colour: INK, line: true, width: 1 } as const;
-  const places = [[0, `≤ 10⁻⁴`], [0.3, "< 1"], [0.7, "> 1"], [1, "≥ 10⁴"]] as const;
+  // Pale, so that the roots stand out.
+  const ramp = (t: number): number[] => DIVERGING(0.5 + 0.28 * (t - 0.5));
   return {
     points: [],
-    legend: [contour, ...swatches(DIVERGING, places)],
+    legend: swatches(ramp, [[0.1, "|π| < 1"], [0.9, "> 1"]]),
     marks(frame) {
       // A little beyond the frame, where the contour's closing edge is out of sight.
       const [x, y] = [frame.x, frame.y].map((s) => [s.invert(-0.02), s.invert(1.02)] as const);
@@ -132,7 +135,6 @@ function modulusLayer(p: AnyPolynomial): Layer {
         const log = Math.log10(abs(p.at(complex(re, im))));
         return Number.isNaN(log) ? 1 : 0.5 + Math.min(Math.max(log / (2 * DECADES), -0.5), 0.5);
       });
-      const ramp = (t: number): number[] => DIVERGING(0.5 + 0.7 * (t - 0.5));
       const box = { width: columns, height: rows, x1: x[0], x2: x[1], y1: y[0], y2: y[1] };
       return [
         fieldMark(frame, { columns, rows, values, x, y, ramp, smooth: true }),

@@ -4,7 +4,7 @@ import { abs, distance } from "../../dense/complex.ts";
 import type { DampingCheck, DampingHeuristic } from "../../solver/records.ts";
 import { trace } from "../chart/layers.ts";
 import { BLUE, GREEN, INK, type Panel, type Point, RED, type Style } from "../chart/panel.ts";
-import { count, counted, dampingName, degreeName, scalar } from "../format.ts";
+import { count, counted, dampingName, degreeName, precise } from "../format.ts";
 import { numbered, type View } from "../view.ts";
 import { degreeWords } from "./curves.ts";
 import { groups, isReal, type Marked, onCurvePanel, valuesPanel } from "./values.ts";
@@ -53,7 +53,7 @@ export function checkView(check: DampingCheck): View {
   const table = numbered(
     ["ν, for π(A)", "μ, for A", ""],
     quotients(check),
-    ({ value, style }, j) => [scalar(ritzValues[j], 6), scalar(value, 6), style.label!],
+    ({ value, style }, j) => [precise(ritzValues[j], 6), precise(value, 6), style.label!],
     1,
   );
   const tally = `${violations.length} of the first ${nev} quotients out of order`;

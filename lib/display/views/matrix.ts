@@ -24,21 +24,28 @@ function largestEntries({ indptr, indices, data, imag }: Csr, size: number, cell
   return largest.map((x) => x > 0 ? Math.log10(x) : NaN);
 }
 
-function pattern(A: Matrix, title: string, size: number): Panel {
-  const cells = Math.min(size, CELLS), logs = largestEntries(A.csr, size, cells);
-  const [low, high] = extent(logs), span = [0.5, size + 0.5] as const;
-  const values = logs.map((log) => (log - low) / (high - low || 1));
-  const lead = size > cells ? "largest |entry|" : "|entry|";
-  const places = [[0, `${lead} ${number(10 ** low, 2)}`], [1, number(10 ** high, 2)]] as const;
-  const field = { columns: cells, rows: cells, values, x: span, y: span, ramp: SOLID };
-  return {
-    title,
-    width: 340,
-    aspect: 1,
-    x: { label: "column", type: "count", domain: span },
-    y: { label: "row", type: "count", domain: [span[1], span[0]] },
-    layers: [raster(field, places.slice(0, A.nnz === 0 ? 0 : high > low ? 2 : 1))],
-  };
+function patterns({ csr, n, nnz }: Matrix): Panel[] {
+  const parts = (n > CELLS ? [n, CORNER] : [n]).map((size) => {
+    const cells = Math.min(size, CELLS);
+    return { size, cells, logs: largestEntries(csr, size, cells) };
+  });
+  const [low, high] = extent(parts.flatMap(({ logs }) => [...logs]));
+  const places = (nnz === 0 ? [] : high > low ? [0, 0.5, 1] : [0]).map((t) =>
+    [t, `${t === 0 ? "|entry| " : ""}${number(10 ** (low + t * (high - low)), 2)}`] as const
+  );
+  return parts.map(({ size, cells, logs }) => {
+    const span = [0.5, size + 0.5] as const,
+      values = logs.map((log) => (log - low) / (high - low || 1));
+    const field = { columns: cells, rows: cells, values, x: span, y: span, ramp: SOLID };
+    return {
+      title: size === n ? "Sparsity pattern" : `The first ${size} rows and columns`,
+      width: n <= SMALL ? 230 : 320,
+      aspect: 1,
+      x: { label: "column", type: "count", domain: span },
+      y: { label: "row", type: "count", domain: [span[1], span[0]] },
+      layers: [raster(field, size === n ? places : [])],
+    };
+  });
 }
 
 function entries({ n, indptr, indices, data, imag }: Csr): Block {
@@ -58,16 +65,12 @@ export function matrixView(A: Matrix): View {
     : `real ${A.symmetric ? "symmetric" : "nonsymmetric"}`;
   const comments = A.comments.slice(0, COMMENTS).map((line) => printable(line, 200));
   if (A.comments.length > COMMENTS) comments.push("…");
-  const panels = (): Panel[] => [
-    pattern(A, "Sparsity pattern", A.n),
-    ...A.n > CELLS ? [pattern(A, `The first ${CORNER} rows and columns`, CORNER)] : [],
-  ];
   return {
     title: `${A.name ? `${printable(A.name, 100)}: ` : ""}${count(A.n)} × ${count(A.n)} matrix`,
     blocks: [
       { facts: [kind, counted(A.nnz, "nonzero"), `${number(A.cost, 3)} per row`] },
       A.n <= SMALL && entries(A.csr),
-      { panels },
+      { panels: () => patterns(A) },
       comments.length > 0 && { section: "Comments", blocks: [{ verbatim: comments }] },
     ],
   };

@@ -14,6 +14,7 @@ import { matrixView } from "./matrix.ts";
 import { operatorView } from "./operator.ts";
 import { doubleView, polynomialView } from "./polynomial.ts";
 import { resultView } from "./result.ts";
+import { isRows, rowsView } from "./rows.ts";
 import { verificationView } from "./verification.ts";
 
 type Class<T> = abstract new (...args: never[]) => T;
@@ -37,5 +38,6 @@ export const VIEWS: readonly ReturnType<typeof entry>[] = [
 ];
 
 export function viewOf(value: unknown): View | undefined {
+  if (isRows(value)) return rowsView(value);
   return VIEWS.find(({ kind }) => value instanceof kind)?.view(value);
 }

@@ -5,8 +5,8 @@ import type { DoublePolynomial, Polynomial } from "../../polynomial/polynomial.t
 import { POF_THRESHOLDS } from "../../polynomial/stabilize.ts";
 import { extent } from "../chart/axes.ts";
 import { rules, trace } from "../chart/layers.ts";
-import { INK, type Layer, ORANGE, type Panel, type Point } from "../chart/panel.ts";
-import { count, counted, roughPower, scalar } from "../format.ts";
+import { BLUE, INK, type Layer, ORANGE, type Panel, type Point } from "../chart/panel.ts";
+import { count, counted, precise, roughPower, scalar } from "../format.ts";
 import { type Block, numbered, type View } from "../view.ts";
 import { degreeWords, nearPanel, rootLayers, wholePanel } from "./curves.ts";
 
@@ -20,7 +20,7 @@ function lejaPanel(p: Polynomial): Panel {
     y: { label: reachName(p) },
     layers: [
       trace(points, { colour: INK, line: true, width: 1, opacity: 0.4 }),
-      ...rootLayers(p, (_, j) => points[j]),
+      ...rootLayers(p, (_, j) => points[j], BLUE),
     ],
   };
 }
@@ -41,7 +41,7 @@ function pofPanel(p: Polynomial, name = "π"): Panel {
     y: { label: "pof", type: "exponent" },
     layers: [
       thresholds("y", extent(logs)[1]),
-      ...rootLayers(p, (root, j) => [distance(root, p.target), logs[j]]),
+      ...rootLayers(p, (root, j) => [distance(root, p.target), logs[j]], BLUE),
     ],
   };
 }
@@ -63,7 +63,7 @@ function rootTable(p: Polynomial, section: string, printed = false): Block {
   const table = numbered(
     ["root", "pof", ""],
     p.roots,
-    (root, j) => [scalar(root, 8), roughPower(logs[j]), p.added[j] ? "added" : ""],
+    (root, j) => [precise(root, 8), roughPower(logs[j]), p.added[j] ? "added" : ""],
     1,
   );
   return { section, printed, blocks: [table] };

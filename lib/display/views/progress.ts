@@ -35,6 +35,6 @@ export function progressView(progress: Progress): View {
 
 /** What is left of the display once the solve has ended, or has thrown. */
 export function endView(result: Result | null): View {
-  const facts = result ? [result.status, ...spent(result.work)] : ["ended by an error"];
+  const facts = result ? [result.status, ...spent(result.work)] : ["The solve did not finish."];
   return { title: "", bare: true, blocks: [{ facts }] };
 }

@@ -3,7 +3,7 @@
 import { abs } from "../../dense/complex.ts";
 import type { Result, Status } from "../../solver/records.ts";
 import { GREEN, type Panel, RED, type Style } from "../chart/panel.ts";
-import { counted, rough, scalar, workFacts } from "../format.ts";
+import { counted, precise, rough, scalar, workFacts } from "../format.ts";
 import { numbered, type Tone, type View } from "../view.ts";
 import { wholePanel } from "./curves.ts";
 import { attemptsTable, historyPanel } from "./history.ts";
@@ -41,7 +41,7 @@ export function resultView(result: Result): View {
     ["eigenvalue", "residual", "condition ≥", ""],
     items,
     ({ value, style }, j) => [
-      scalar(value, 10),
+      precise(value, 10),
       rough(residuals[j]),
       result.conditions[j] < 1e3 ? result.conditions[j].toFixed(1) : rough(result.conditions[j]),
       style === MET ? "" : style.label!,

@@ -1,0 +1,84 @@
+/**
+ * What a notebook's outputs must be like. Each call of `show` must leave a figure, unless its cell is
+ * tagged "no-figure". A cell's metadata may also list, under `expect`, words that its output must
+ * hold: these are the outcomes on which the prose around it depends.
+ */
+
+type Text = string | string[];
+
+export interface Output {
+  output_type: string;
+  text?: Text;
+  data?: Record<string, Text>;
+  ename?: string;
+  evalue?: string;
+}
+
+export interface Cell {
+  cell_type: string;
+  source: Text;
+  metadata: { tags?: string[]; expect?: string[]; updates?: number };
+  outputs?: Output[];
+}
+
+export interface Notebook {
+  cells: Cell[];
+}
+
+const join = (text: Text = ""): string => [text].flat().join("");
+
+/** The SVG of each figure in some HTML. */
+export function figuresIn(html: string): string[] {
+  return [...html.matchAll(/src="data:image\/svg\+xml,([^"]*)"/g)]
+    .map(([, encoded]) => decodeURIComponent(encoded));
+}
+
+const textOf = ({ text, data, evalue }: Output): string =>
+  join(text ?? data?.["text/plain"] ?? evalue);
+
+const PRIVATE = /file:\/\/|\/(?:home|root|Users|tmp|work)\/|Download https?:|registry\./;
+
+function cellFaults({ source, metadata, outputs = [] }: Cell): string[] {
+  const { tags = [], expect = [] } = metadata, isInterrupted = tags.includes("interrupt");
+  const errors = outputs.filter(({ output_type }) => output_type === "error");
+  const drawn = outputs.map(({ data }) => figuresIn(join(data?.["text/html"])));
+  const shows = join(source).match(/\bshow\(/g)?.length ?? 0;
+  const shown = tags.includes("no-figure")
+    ? outputs.filter(({ data }) => data).length
+    : drawn.filter((figures) => figures.length > 0).length;
+  const text = outputs.map(textOf).join("\n");
+  return [
+    ...isInterrupted ? [] : errors.map(({ ename, evalue }) => `${ename}: ${evalue}`),
+    ...shown < shows ? [`${shows} calls of show left ${shown} figures`] : [],
+    ...drawn.flat().filter((svg) => /NaN|Infinity|undefined/.test(svg.replace(/base64,[^']*/g, "")))
+      .map(() => "a figure has a coordinate that is no number"),
+    ...drawn.filter((figures) => figures.join("").length > 300_000).map(() =>
+      "a figure is over 300 kB"
+    ),
+    ...expect.filter((words) => !text.includes(words)).map((words) =>
+      `no "${words}" in the output`
+    ),
+    ...!isInterrupted && PRIVATE.test(text) ? ["the output names a local path or a download"] : [],
+  ];
+}
+
+/** Everything that is wrong, each with the number of its cell. */
+export function faultsOf({ cells }: Notebook): string[] {
+  return cells.flatMap((cell, k) =>
+    cell.cell_type === "code" ? cellFaults(cell).map((fault) => `cell ${k + 1}: ${fault}`) : []
+  );
+}
+
+/** Takes out what belongs to one run on one machine: Deno's downloads, and the count of redrawings. */
+export function tidy({ cells }: Notebook): void {
+  for (const cell of cells) {
+    delete cell.metadata.updates;
+    cell.outputs &&= cell.outputs.filter((output) => {
+      if (output.text === undefined) return true;
+      output.text = join(output.text).split(/(?<=\n)/).filter((line) =>
+        !/Download.* https?:/.test(line)
+      );
+      return output.text.length > 0;
+    });
+  }
+}
