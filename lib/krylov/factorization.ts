@@ -1,7 +1,7 @@
 /** The Arnoldi factorization, one step at a time. */
 
 import { complex } from "../dense/complex.ts";
-import { assign, type Dense, setEntry, view, zeros } from "../dense/matrix.ts";
+import { assign, columnCount, type Dense, setEntry, view, zeros } from "../dense/matrix.ts";
 import type { Space, Vector } from "../kernels/space.ts";
 
 /** All that an Arnoldi step asks of a space. */
@@ -26,10 +26,9 @@ export class Factorization {
   constructor(
     private readonly space: BasisSpace,
     private readonly action: Action,
-    capacity: number,
     readonly locked: readonly Vector[] = [],
   ) {
-    this.#H = zeros(capacity + 1, capacity, space.complex);
+    this.#H = zeros(1, 0, space.complex);
   }
 
   /** The (j+1) × j projected matrix; a view that the next step overwrites. */
@@ -50,9 +49,17 @@ export class Factorization {
     return norm;
   }
 
+  #reserve(columns: number): void {
+    if (columns <= columnCount(this.#H)) return;
+    const H = this.H;
+    this.#H = zeros(2 * columns + 1, 2 * columns, this.space.complex);
+    assign(this.H, H);
+  }
+
   /** One Arnoldi step. If P overflows, it changes nothing and returns false. */
   step(): boolean {
     const j = this.size;
+    this.#reserve(j + 1);
     const [w] = this.space.acquire(1);
     this.action(w, this.V[j]);
     const { h, norm } = this.space.orthonormalize([...this.locked, ...this.V], w);
@@ -71,7 +78,7 @@ export class Factorization {
   /** Replaces the factorization by a smaller one whose vectors the caller has formed. */
   replace(V: Vector[], H: Dense): void {
     this.V = V;
-    this.size = H.re.shape[1];
+    this.size = columnCount(H);
     this.#H.re.data.fill(0);
     this.#H.im?.data.fill(0);
     assign(this.H, H);

@@ -8,7 +8,7 @@ import { finish, type Steps } from "../krylov/steps.ts";
 import { toComplex } from "../operators/algebra.ts";
 import { type Operator, requireOperator } from "../operators/operator.ts";
 import { type Planes, toStarts, type Vectors } from "../operators/vector.ts";
-import { type Damping, gmres, type Recipe, type Workshop } from "./gmres.ts";
+import { type Damping, polynomialOf, type Recipe, runGmres, type Workshop } from "./gmres.ts";
 import { type Polynomial, requirePolynomial } from "./polynomial.ts";
 import { compose, Preconditioned, tau } from "./preconditioned.ts";
 
@@ -82,9 +82,10 @@ export function* precondition(
   [first, second]: readonly Recipe[],
   starts: readonly Planes[],
 ): Steps<Preconditioned> {
-  const inner = yield* gmres(workshop, A, target, first, starts);
+  const inner = polynomialOf(yield* runGmres(workshop, A, target, first, starts), first);
   if (!second || inner.degree === 0) return new Preconditioned(A, inner);
-  return compose(A, inner, yield* gmres(workshop, tau(A, inner), ZERO, second, starts));
+  const run = yield* runGmres(workshop, tau(A, inner), ZERO, second, starts);
+  return compose(A, inner, polynomialOf(run, second));
 }
 
 export function build(A: Operator, recipes: Recipe[], options: StartOptions): Preconditioned {

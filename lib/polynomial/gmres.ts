@@ -65,7 +65,9 @@ export function* runGmres(
   const run = yield* hessenberg(space, B, parts, recipe);
   if (starts.length === 0 || gmresFactors(run.H, false).length > 0) return { ...run, target };
   const again = yield* runGmres(workshop, A, target, recipe);
-  again.notes.unshift("GMRES made no progress from the given start, so a random vector replaced it.");
+  again.notes.unshift(
+    "GMRES made no progress from the given start, so a random vector replaced it.",
+  );
   return again;
 }
 
@@ -124,7 +126,7 @@ function* hessenberg(
   const stacked = new StackedSpace(space, parts.length);
   const action: Action = (out, x) => B.emit(space, out, x, PLAIN);
   const steps = Math.min(degree, space.n);
-  const krylov = new Factorization(stacked, stacked.lift(action), steps);
+  const krylov = new Factorization(stacked, stacked.lift(action));
   // The H of a Hermitian operator is real but for rounding, and then so are the roots.
   const projected = (): Dense => B.symmetric ? { re: krylov.H.re, im: null } : krylov.H;
 
@@ -143,8 +145,4 @@ function* hessenberg(
     ? [`GMRES ended after ${krylov.size} steps: the start spans an invariant subspace.`]
     : [];
   return { H: projected(), residual, notes };
-}
-
-export function* gmres(workshop: Workshop, A: Operator, target: Complex, recipe: Recipe, starts: readonly Planes[] = []): Steps<Polynomial> {
-  return polynomialOf(yield* runGmres(workshop, A, target, recipe, starts), recipe);
 }

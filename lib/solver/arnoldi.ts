@@ -17,7 +17,7 @@ import { Gather } from "./pass.ts";
 import { Problem } from "./problem.ts";
 import type { ArnoldiCycle, ArnoldiStep, Result } from "./records.ts";
 import { bestPairs, report, reserveOf, type Stop } from "./report.ts";
-import { recordAttempt } from "./strategy.ts";
+import { recordAttempt } from "./attempt.ts";
 
 /** The first pass of a solve on P, with nothing left to the solver's choice. */
 export function beginPass(P: Operator, options: ArnoldiOptions): Gather {
@@ -39,7 +39,7 @@ export function beginPass(P: Operator, options: ArnoldiOptions): Gather {
   const filter = preconditioned
     ? polynomialFilter(preconditioned, goal, true)
     : plainFilter(A, goal);
-  const shape = { maxDim, keep, harmonic: extraction === "harmonic" };
+  const shape = { maxDim, keep, harmonic: extraction === "harmonic", thick: false };
   recordAttempt(problem, filter, shape, "This operator was given.");
   const start = finish(firstVector(problem));
   return new Gather(new Iteration(problem, filter, shape, "converge", start), false);

@@ -4,17 +4,17 @@ import type { Vector } from "../kernels/space.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { load } from "../polynomial/gmres.ts";
 import { Iteration } from "./iteration.ts";
-import { isHopeless, isSlow } from "./pace.ts";
+import { isHopeless } from "./pace.ts";
 import { Gather, type Pass, type Verdict } from "./pass.ts";
 import { adopt, sumOf } from "./polish.ts";
 import type { Problem } from "./problem.ts";
 import type { Search } from "./records.ts";
 import { regionOf } from "./region.ts";
 import { cutsOf, nothingToSearch, Searching } from "./search.ts";
-import { Strategy, type Trouble } from "./strategy.ts";
+import { Strategy } from "./strategy.ts";
 
 /** How the iteration ended: with its aim met, or with a trouble that it could not cure. */
-export type Ending = "found" | "clear" | Trouble;
+export type Ending = "found" | "clear" | "mixed" | "noisy" | "slow";
 
 /** The first vector: random, or from the user. Of several, those that have converged are locked. */
 export function* firstVector(problem: Problem): Steps<Vector> {
@@ -63,27 +63,16 @@ export class Driver {
 
   *#iterate(): Steps<Ending> {
     const { problem } = this;
+    const { verify } = problem.settings;
     const strategy = this.#strategy;
     for (;;) {
       const pass = this.#beginPass();
-      let verdict: Verdict | Trouble;
-      let cured = false;
-      do {
-        verdict = yield* pass.cycle();
-        if (verdict !== "unfinished") break;
-        if (this.#denseIsCheaper()) return yield* this.#solveDensely();
-        const slow = strategy.scouting || isSlow(pass.deficits, problem.settings.free.degree);
-        cured = slow && strategy.cure("slow", pass);
-        if (cured || isHopeless(pass, problem)) verdict = "slow";
-      } while (verdict === "unfinished" && !pass.iteration.spent);
-
-      if (verdict === "clear") return verdict;
-      if (verdict === "found" && !problem.settings.verify) return verdict;
-      if (
-        problem.best.length === problem.nev && problem.settings.verify && nothingToSearch(problem)
-      ) return "clear";
+      const verdict = yield* this.#see(pass);
+      if (verdict === "dense") return yield* this.#solveDensely();
+      if (verdict === "clear" || (verdict === "found" && !verify)) return verdict;
+      if (verify && problem.best.length === problem.nev && nothingToSearch(problem)) return "clear";
       if (verdict === "found" || verdict === "unfinished") continue;
-      if (!cured && !strategy.cure(verdict, pass)) {
+      if (verdict === "slow" || (verdict !== "replaced" && !strategy.cure(verdict))) {
         return this.#denseIsAllowed() ? yield* this.#solveDensely() : verdict;
       }
       // What a mixing polynomial favoured is no good start for the next one.
@@ -92,6 +81,18 @@ export class Driver {
       }
       this.#endPass();
       yield* strategy.prepare();
+    }
+  }
+
+  /** Sees a pass through, until it ends or something else looks better. */
+  *#see(pass: Pass): Steps<Verdict | "slow" | "replaced" | "dense"> {
+    for (;;) {
+      const verdict = yield* pass.cycle();
+      if (verdict === "clear") return verdict;
+      if (verdict !== "found" && this.#denseIsCheaper()) return "dense";
+      if (verdict !== "unfinished" || pass.iteration.spent) return verdict;
+      if (this.#strategy.review(pass)) return "replaced";
+      if (isHopeless(pass, this.problem)) return "slow";
     }
   }
 

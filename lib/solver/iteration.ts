@@ -32,6 +32,8 @@ export interface Shape {
   maxDim: number;
   keep: number;
   harmonic: boolean;
+  /** Keep half of the vectors that are not locked, however few are still wanted. */
+  thick: boolean;
 }
 
 /** A cycle's Ritz values, most wanted first, and those that have to converge. */
@@ -74,9 +76,9 @@ export class Iteration {
     readonly purpose: Purpose,
     start: Vector,
   ) {
-    const { space, locked, A } = problem;
+    const { space, locked } = problem;
     const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
-    this.krylov = new Factorization(space, action, Math.min(shape.maxDim, A.n), locked.vectors);
+    this.krylov = new Factorization(space, action, locked.vectors);
     this.krylov.resume(start);
   }
 
@@ -85,7 +87,10 @@ export class Iteration {
     const { locked: { vectors }, nev, A } = this.problem;
     const taken = Math.min(vectors.length, nev);
     const m = Math.max(this.shape.maxDim - taken, Math.min(this.shape.maxDim, 8));
-    const k = Math.max(this.shape.keep - taken, this.purpose === "verify" ? Math.ceil(m / 3) : 1);
+    const k = Math.max(
+      this.shape.keep - taken,
+      this.shape.thick ? Math.ceil(m / 2) : this.purpose === "verify" ? Math.ceil(m / 3) : 1,
+    );
     return { m: Math.min(m, A.n - vectors.length), k };
   }
 

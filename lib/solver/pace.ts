@@ -4,17 +4,11 @@ import type { Pass } from "./pass.ts";
 import type { Problem } from "./problem.ts";
 
 /** Cycles still to go, if the second half of those so far sets the pace. */
-function cyclesToGo(deficits: readonly number[]): number {
+export function cyclesToGo(deficits: readonly number[]): number {
   const half = Math.ceil(deficits.length / 2);
   const least = (list: readonly number[]): number => list.reduce((a, b) => Math.min(a, b));
   const [then, now] = [least(deficits.slice(0, half)), least(deficits)];
   return (deficits.length - half) * now / (then - now) || (then > now ? 0 : Infinity);
-}
-
-/** Whether a fresh start with a better choice should pay. A degree that was asked for gets longer. */
-export function isSlow(deficits: readonly number[], automatic: boolean): boolean {
-  const done = deficits.length;
-  return done >= (automatic ? 3 : 100) && cyclesToGo(deficits) > 2 * done + 10;
 }
 
 /** Whether the pass would need many times the budget. */

@@ -1,32 +1,90 @@
-/**
- * The first choice of degree, with no trial cycle.
- *
- * For a random b, n·‖π(A)·b‖²/‖b‖² is about Σ|π(λ)|²: the number of eigenvalues under π's peak. So
- * GMRES runs until about as many are left as Arnoldi keeps. Non-normality and multiple eigenvalues
- * inflate that count, so a second polynomial is added on its word only where the spectrum is tame.
- */
+/** Building the polynomial where the solver has a say in it. */
 
 import { abs, type Complex, distance, ZERO } from "../dense/complex.ts";
 import { columnCount, type Dense } from "../dense/matrix.ts";
 import { extract } from "../krylov/extraction.ts";
 import type { Steps } from "../krylov/steps.ts";
-import { polynomialOf, runGmres } from "../polynomial/gmres.ts";
-import type { Polynomial } from "../polynomial/polynomial.ts";
+import { type Operator, PLAIN } from "../operators/operator.ts";
+import { chebyshev } from "../polynomial/chebyshev.ts";
+import { type GmresRun, polynomialOf, type Recipe, runGmres } from "../polynomial/gmres.ts";
+import { Polynomial } from "../polynomial/polynomial.ts";
 import { compose, Preconditioned, tau } from "../polynomial/preconditioned.ts";
+import { bareDegree } from "./attempt.ts";
 import type { Problem } from "./problem.ts";
 
 const env = (k: string, d: number): number => +((globalThis as any).TUNE?.[k] ?? d);
 
 /** GMRES this long fits in the memory of the Arnoldi basis, and costs about half a cycle. */
-export const SINGLE_DEGREE = env("d1", 44);
+export const SINGLE_DEGREE = 44;
 
 /** Whether there are roots on both sides of the target. */
-export function twoSided({ factors }: Polynomial): boolean {
+export function isTwoSided({ factors }: Polynomial): boolean {
   return factors.some(({ root }) => root.re < 0) && factors.some(({ root }) => root.re > 0);
 }
 
-const isTame = (p: Polynomial): boolean =>
-  !twoSided(p) && p.factors.every(({ root }) => Math.abs(root.im) < 0.3 * Math.abs(root.re));
+/** Whether the roots lie near the real line, on one side of the target. */
+export const isTame = (p: Polynomial): boolean =>
+  !isTwoSided(p) && p.factors.every(({ root }) => Math.abs(root.im) < 0.3 * Math.abs(root.re));
+
+/** The region of an end of a complex spectrum is checked against the roots of a single polynomial. */
+export const canCompose = ({ A, goal }: Problem): boolean => A.symmetric || goal.which === "SM";
+
+/**
+ * The polynomial of a run, at a lower degree if need be. A root that is added near the target
+ * multiplies π at the far end of the spectrum, and one random vector shows whether that ruins it.
+ */
+function* sound(problem: Problem, B: Operator, run: GmresRun, recipe: Recipe): Steps<Polynomial> {
+  const { space, workshop } = problem;
+  const asked = Math.min(recipe.degree, columnCount(run.H));
+  for (let degree = asked;; degree = Math.floor(0.75 * degree)) {
+    const p = polynomialOf(run, { ...recipe, degree });
+    if (p.degree > bareDegree(p)) {
+      const P = new Preconditioned(B, p);
+      yield P.products;
+      const [x, y] = [workshop.random(), ...space.acquire(1)];
+      P.emit(space, y, x, PLAIN);
+      const growth = space.norm(y) / space.norm(x);
+      space.release([x, y]);
+      if (!(growth < 1.5)) continue;
+    }
+    if (degree === asked) return p;
+    const note = `At degree ${asked}, the added roots made the polynomial large on the spectrum.`;
+    return new Polynomial(p.factors, p.target, [...p.notes, note]);
+  }
+}
+
+/** π(A) or π₂(τ(A)) by the recipes. If `steep`, π₂ is Chebyshev's where that fits. */
+export function* follow(
+  problem: Problem,
+  anchor: Complex,
+  [first, second]: readonly Recipe[],
+  steep: boolean,
+): Steps<Preconditioned> {
+  const { A, workshop, settings: { polynomialStarts: starts } } = problem;
+  const inner = yield* sound(
+    problem,
+    A,
+    yield* runGmres(workshop, A, anchor, first, starts),
+    first,
+  );
+  if (!second || inner.degree === 0) return new Preconditioned(A, inner);
+
+  const T = tau(A, inner);
+  // Make up for any degree that the inner polynomial lost.
+  const degree = Math.round(second.degree * (steep ? first.degree / bareDegree(inner) : 1));
+  if (steep) {
+    const { H } = yield* runGmres(workshop, T, ZERO, {
+      ...second,
+      damping: null,
+      degree: Math.min(SINGLE_DEGREE, 10 + degree),
+    });
+    const outer = chebyshev(H, degree);
+    if (outer) return compose(A, inner, outer);
+  }
+  const recipe = { ...second, degree: steep ? Math.min(degree, 2 * SINGLE_DEGREE) : degree };
+  const run = yield* runGmres(workshop, T, ZERO, recipe, starts);
+  return compose(A, inner, yield* sound(problem, T, run, recipe));
+}
 
 /** Whether the two Ritz values nearest 0 have parted from their neighbours. */
 function isResolved(H: Dense): boolean {
@@ -35,8 +93,15 @@ function isResolved(H: Dense): boolean {
     [0, 1].every((i) => ritz[i].estimate < 0.1 * distance(ritz[i].value, ritz[i + 1].value));
 }
 
+/**
+ * The first choice of degree, with no trial cycle.
+ *
+ * For a random b, n·‖π(A)·b‖²/‖b‖² is about Σ|π(λ)|²: the number of eigenvalues under π's peak. So
+ * GMRES runs until about as many are left as Arnoldi keeps. Non-normality and multiple eigenvalues
+ * inflate that count, so a second polynomial is added on its word only where the spectrum is tame.
+ */
 export function* plan(problem: Problem, anchor: Complex): Steps<Preconditioned> {
-  const { A, workshop, settings, goal } = problem;
+  const { A, workshop, settings } = problem;
   const { recipes: [first, second], polynomialStarts: starts, keep, maxDim } = settings;
   const left = (residual: number): number => A.n * residual ** 2 / keep;
   // Leave a small budget room for a few cycles.
@@ -47,19 +112,23 @@ export function* plan(problem: Problem, anchor: Complex): Steps<Preconditioned> 
     ...recipe,
     enough: (residual, H) => columnCount(H) >= 2 && left(residual) <= env("count", 0.8),
   }, starts);
-  const inner = polynomialOf(run, recipe);
+  const inner = yield* sound(problem, A, run, recipe);
   const surplus = left(run.residual);
   const room = Math.min(SINGLE_DEGREE, Math.floor(most / recipe.degree));
-  const canCompose = (A.symmetric || goal.which === "SM") && room >= 3 && isTame(inner);
-  if (!canCompose || surplus < env("surplus", 20)) return new Preconditioned(A, inner);
+  if (surplus < env("surplus", 20) || room < 3 || !canCompose(problem) || !isTame(inner)) {
+    return new Preconditioned(A, inner);
+  }
 
+  const T = tau(A, inner);
   let resolved = false;
-  const outer = yield* runGmres(workshop, tau(A, inner), ZERO, {
+  const outer = yield* runGmres(workshop, T, ZERO, {
     ...second,
     degree: Math.min(room, Math.ceil(2 * Math.sqrt(surplus))),
     enough: (residual, H) => left(residual) <= env("count2", 1.5) || (resolved = isResolved(H)),
   }, starts);
   const degree = Math.floor(columnCount(outer.H) / (resolved ? 4 : 1));
   if (degree < 2) return new Preconditioned(A, inner);
-  return compose(A, inner, polynomialOf(outer, { ...second, degree }));
+  // Chebyshev's polynomial is as steep at two thirds of the degree.
+  const steep = chebyshev(outer.H, Math.ceil(degree * env("cheb", 0.6)));
+  return compose(A, inner, steep ?? (yield* sound(problem, T, outer, { ...second, degree })));
 }

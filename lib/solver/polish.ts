@@ -27,7 +27,7 @@ const SWEEPS = 4;
 function correct(problem: Problem, y: Vector, r: Vector, sigma: Complex): void {
   const { space } = problem;
   const B = shift(problem.A, sigma);
-  const krylov = new Factorization(space, (out, x) => B.emit(space, out, x, PLAIN), STEPS);
+  const krylov = new Factorization(space, (out, x) => B.emit(space, out, x, PLAIN));
   const rhs = zeros(STEPS + 1, 1);
   rhs.re.set(0, 0, krylov.resume(r));
   while (krylov.size < STEPS && !krylov.closed && krylov.step());

@@ -1,0 +1,34 @@
+/**
+ * A Chebyshev polynomial for an operator whose spectrum fills an interval from 0, as that of τ(A)
+ * often does. GMRES spends its degree on making π tiny where most eigenvalues lie, but Arnoldi only
+ * needs π to fall steeply and then stay below the wanted values. Equal ripples do that best.
+ */
+
+import { abs, complex } from "../dense/complex.ts";
+import type { Dense } from "../dense/matrix.ts";
+import { extract } from "../krylov/extraction.ts";
+import { lejaOrder } from "./leja.ts";
+import { Polynomial } from "./polynomial.ts";
+
+/** Higher ripples are steeper, but rival the wanted values and magnify their residuals. */
+const RIPPLE = 0.3;
+
+/** Null unless the Ritz values in the Hessenberg matrix H all stay near the ripples or above 0. */
+export function chebyshev(H: Dense, degree: number): Polynomial | null {
+  const { ritz } = extract(H, false);
+  const top = 1.01 *
+    Math.max(...ritz.map(({ value, estimate }) => value.re + Math.min(estimate, 0.05 * value.re)));
+  const foot = top * Math.tanh(Math.acosh(1 / RIPPLE) / (2 * degree)) ** 2;
+  const factors = Array.from({ length: degree }, (_, i) => ({
+    root: complex(foot + (top - foot) * Math.sin(Math.PI * (i + 0.5) / (2 * degree)) ** 2),
+    size: 1 as const,
+    added: false,
+  }));
+  const p = new Polynomial(lejaOrder(factors), complex(0), [
+    "The spectrum of τ(A) is real, so the outer polynomial is Chebyshev's.",
+  ]);
+  const fits = ritz.every(({ value }) =>
+    value.re > 0 && (abs(value) < foot || abs(p.at(value)) < 2 * RIPPLE)
+  );
+  return fits ? p : null;
+}
