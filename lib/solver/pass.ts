@@ -83,16 +83,18 @@ export class Gather implements Pass {
     const outcome = this.outcome = yield* iteration.restart(choice);
     this.deficits.push(outcome.deficit);
     if (locked.values.length === filter.P.n) return "found";
+    if (outcome.complete && locked.values.length - this.#intruders(locked.values).length >= nev) {
+      return "found";
+    }
 
     // A quotient far below its residual comes from a trace of the far spectrum, and says nothing.
     const anchor = filter.polynomial?.target ?? goal.target;
     const telling = outcome.estimates.slice(outcome.locked)
       .filter(({ value, residual }) => residual <= 3 * distance(value, anchor));
-    const suspects = [...locked.values.slice(this.#lockedBefore), ...telling.map((e) => e.value)];
-    if (this.#intruders(suspects).length > Math.max(2, nev / 5)) return "mixed";
-    if (outcome.complete && locked.values.length - this.#intruders(locked.values).length >= nev) {
-      return "found";
-    }
+    // A few intruders cost less to lock than a new polynomial does.
+    const open = this.#intruders(telling.map(({ value }) => value)).length;
+    const settled = this.#intruders(locked.values.slice(this.#lockedBefore)).length;
+    if (open > Math.max(2, nev / 5) || settled > Math.max(5, nev)) return "mixed";
     return iteration.noisy ? "noisy" : "unfinished";
   }
 }

@@ -51,7 +51,10 @@ export interface RitzValue {
   state: "locked" | "wanted" | "kept" | "discarded";
 }
 
-/** The base of the classes below, which need a prototype of their own to be displayed. */
+/**
+ * The base of the classes below, which need a prototype of their own to be displayed.
+ * @internal
+ */
 class Fields<T> {
   /** @internal */
   constructor(fields: { [K in keyof T]: T[K] }) {

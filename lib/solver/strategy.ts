@@ -67,6 +67,8 @@ export class Strategy {
         : precondition(workshop, A, anchor, recipes, settings.polynomialStarts);
       this.#unplanned = false;
       this.filter = polynomialFilter(P, goal, !wary);
+      const asked = recipes.reduce((total, { degree }) => total * degree, 1);
+      if (this.#degree < 0.7 * asked) this.#ceiling = Math.min(this.#ceiling, asked / 2);
       this.#recipes = levelsOf(this.filter).map((p, i) => ({
         ...recipes[i],
         degree: bareDegree(p),
@@ -89,12 +91,14 @@ export class Strategy {
     const why = "The polynomial mixed wanted eigenvalues with others";
     const levels = levelsOf(this.filter);
     const recipes = this.#recipes;
-    const straddling = levels.findIndex(isTwoSided);
     if (levels.length === 0) return this.#grow("Too many Ritz values crowded the wanted region");
-    if (straddling === 0 && goal.which === "SM" && !recipes[0].flat) {
+    const canDamp = free.damping && !recipes[0].damping;
+    const canFlatten = goal.which === "SM" && isTwoSided(levels[0]) && !recipes[0].flat;
+    // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two points apart.
+    if (canFlatten && (levels.length === 2 || !canDamp)) {
       this.#recipes = recipes.with(0, { ...recipes[0], flat: true });
       this.#reason = `${why}, so it was made to peak at the target.`;
-    } else if (straddling !== 0 && free.damping && !recipes[0].damping) {
+    } else if (canDamp) {
       this.#recipes = recipes.map((recipe) => ({ ...recipe, damping: { power: 1, alpha: 0 } }));
       this.#reason = `${why}, so it was damped.`;
     } else {
@@ -134,7 +138,7 @@ export class Strategy {
       this.#record();
     } else if (canRaise && remaining > 2 * deficits.length + 10) {
       return this.#raise(why, Math.max(2, Math.min(6, Math.sqrt(0.5 / depth))));
-    } else if (!canRaise && this.#grow(why)) {
+    } else if (!canRaise && (P.cost > 4 * this.shape.maxDim || remaining > 10 * deficits.length + 50) && this.#grow(why)) {
       this.#record();
     } else {
       this.#changed = { pass, at: pass.deficits.length - deficits.length };
@@ -157,12 +161,9 @@ export class Strategy {
         degree: Math.floor(total / inner),
       }];
     }
-    // Even if the degree that is built falls short, this cannot repeat for ever.
-    if (++this.#raises > 8) this.#ceiling = 0;
     this.#reason = `${why}, so the degree was raised.`;
     return true;
   }
-  #raises = 0;
 
   #lower(why: string): boolean {
     const last = this.#recipes.at(-1);
