@@ -10,6 +10,7 @@ export interface Output {
   output_type: string;
   text?: Text;
   data?: Record<string, Text>;
+  metadata?: { live?: boolean };
   ename?: string;
   evalue?: string;
 }
@@ -17,7 +18,7 @@ export interface Output {
 export interface Cell {
   cell_type: string;
   source: Text;
-  metadata: { tags?: string[]; expect?: string[]; updates?: number };
+  metadata: { tags?: string[]; expect?: string[] };
   outputs?: Output[];
 }
 
@@ -69,12 +70,11 @@ export function faultsOf({ cells }: Notebook): string[] {
   );
 }
 
-/** Takes out what belongs to one run on one machine: Deno's downloads, and the count of redrawings. */
+/** Takes out what belongs to one run on one machine: Deno's downloads, and live progress. */
 export function tidy({ cells }: Notebook): void {
   for (const cell of cells) {
-    delete cell.metadata.updates;
     cell.outputs &&= cell.outputs.filter((output) => {
-      if (output.text === undefined) return true;
+      if (output.text === undefined) return !output.metadata?.live;
       output.text = join(output.text).split(/(?<=\n)/).filter((line) =>
         !/Download.* https?:/.test(line)
       );

@@ -1,7 +1,7 @@
 """Runs a notebook on a Deno kernel: JSON in on standard input, and out with its outputs.
 
 Usage: execute.py DENO FOLDER. A cell tagged "interrupt" is interrupted at its second redrawing.
-Each cell's metadata gets "updates": how many times one of its outputs was redrawn in place.
+An output that can be redrawn in place gets "live" in its metadata.
 """
 
 import asyncio
@@ -15,10 +15,14 @@ from nbclient import NotebookClient
 
 
 class Client(NotebookClient):
+    redrawings = 0
+
     def process_message(self, msg, cell, cell_index):
-        if msg["msg_type"] == "update_display_data":
-            cell.metadata["updates"] = cell.metadata.get("updates", 0) + 1
-            if "interrupt" in cell.metadata.get("tags", []) and cell.metadata["updates"] == 2:
+        if msg["content"].get("transient", {}).get("display_id"):
+            msg["content"]["metadata"] = {"live": True}
+        if msg["msg_type"] == "update_display_data" and "interrupt" in cell.metadata.get("tags", []):
+            self.redrawings += 1
+            if self.redrawings == 2:
                 asyncio.ensure_future(self.km.interrupt_kernel())
         return super().process_message(msg, cell, cell_index)
 

@@ -14,11 +14,11 @@ export const textWidth = (text: string): number =>
 
 const power = (k: number): string => k === 0 ? "1" : k === 1 ? "10" : `10${superscript(k)}`;
 
-function tickName(x: number): string {
-  const [mantissa, exponent] = (+x.toPrecision(13)).toExponential().split("e").map(Number);
-  const plain = x === 0 || (exponent >= -4 && exponent < 5) || String(mantissa).length > 5;
-  const name = plain && Math.abs(exponent) < 7
-    ? String(+x.toPrecision(13))
+/** `size` is that of the whole axis, so that all its ticks are written in the same way. */
+function tickName(tick: number, size: number): string {
+  const x = +tick.toPrecision(13), [mantissa, exponent] = x.toExponential().split("e").map(Number);
+  const name = x === 0 || (size >= 1e-3 && size < 5e5)
+    ? String(x)
     : `${mantissa}×${power(exponent)}`.replace(/^(-?)1×/, "$1");
   return name.replace("-", "−");
 }
@@ -88,7 +88,9 @@ export function layOut(
   const name = (tick: number): string => {
     if (type === "exponent") return power(tick);
     const decades = Math.abs(Math.log10(domain[1] / domain[0]));
-    return isLog && decades > 2.5 ? power(Math.round(Math.log10(tick))) : tickName(tick);
+    return isLog && decades > 2.5
+      ? power(Math.round(Math.log10(tick)))
+      : tickName(tick, Math.max(...domain.map(Math.abs)));
   };
   const widest = (ticks: number[]): number => Math.max(0, ...ticks.map(name).map(textWidth));
   const choose = (most: number): number[] =>

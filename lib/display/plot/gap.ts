@@ -44,7 +44,9 @@ export function gap(
     layers: [
       ...runs.flatMap(({ label, steps }, k) => {
         const { colour, marker } = series(k);
-        const line = (of: "gap" | "bound"): Point[] => steps.map((s) => [s[against], s[of] || NaN]);
+        // With restarts there is a bound only now and then.
+        const line = (of: "gap" | "bound"): Point[] =>
+          steps.flatMap((s): Point[] => s[of] ? [[s[against], s[of]]] : []);
         return [
           trace(line("gap"), { colour, line: true }),
           trace(line("gap").slice(-1), { label, colour, marker, line: true }),

@@ -71,14 +71,14 @@ export function curvePanel(
     return Array.from({ length: 200 }, (_, k) => height(span[0] + (span[1] - span[0]) * k / 199));
   });
   // Between distant roots π can be astronomical. The story is in what it does between −1 and 1.
-  const [low, high] = extent([0, 1, ...heights]).map((y) => Math.min(Math.max(y, -1.5), 2));
+  const [low, high] = extent([1, ...heights]).map((y) => Math.min(Math.max(y, -1.5), 2));
   const knots = (p: AnyPolynomial): number[] => first(p).roots.map((z) => z.re);
   return {
     title,
     x: { label: curves.some(({ p }) => p.target.im !== 0) ? "Re z" : "z", domain },
     y: {
       label: curves.some(({ p }) => isComplex(p)) ? "|π(z)|" : "π(z)",
-      domain: padded([low, high], 0.07),
+      domain: padded([low < 0.3 ? Math.min(low, 0) : low, high], 0.07),
     },
     layers: [
       rules("y", [0], { colour: INK, line: true }),

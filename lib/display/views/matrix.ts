@@ -8,7 +8,7 @@ import { raster, SOLID } from "../chart/raster.ts";
 import { count, counted, number, printable, scalar } from "../format.ts";
 import { type Block, numbered, type View } from "../view.ts";
 
-const CELLS = 140, CORNER = 70, SMALL = 8, COMMENTS = 40;
+const CELLS = 140, SMALL = 8, COMMENTS = 40;
 
 /** For each cell of a grid over the first `size` rows and columns, log₁₀ of its largest entry. */
 function largestEntries({ indptr, indices, data, imag }: Csr, size: number, cells: number) {
@@ -24,8 +24,14 @@ function largestEntries({ indptr, indices, data, imag }: Csr, size: number, cell
   return largest.map((x) => x > 0 ? Math.log10(x) : NaN);
 }
 
+/** Enough rows to take in the band of the first, if that leaves each entry a cell of its own. */
+function cornerSize({ indptr, indices }: Csr): number {
+  const size = 10 * Math.ceil(0.13 * indices[indptr[1] - 1]);
+  return size > 60 && size <= CELLS ? size : 60;
+}
+
 function patterns({ csr, n, nnz }: Matrix): Panel[] {
-  const parts = (n > CELLS ? [n, CORNER] : [n]).map((size) => {
+  const parts = (n > CELLS ? [n, cornerSize(csr)] : [n]).map((size) => {
     const cells = Math.min(size, CELLS);
     return { size, cells, logs: largestEntries(csr, size, cells) };
   });

@@ -1,6 +1,5 @@
 /** A result: how far to trust it, its eigenvalues, and how it came about. */
 
-import { abs } from "../../dense/complex.ts";
 import type { Result, Status } from "../../solver/records.ts";
 import { GREEN, type Panel, RED, type Style } from "../chart/panel.ts";
 import { counted, precise, rough, scalar, workFacts } from "../format.ts";
@@ -24,8 +23,8 @@ const MET: Style = { label: "within tolerance", colour: GREEN, marker: "circle" 
 const UNMET: Style = { label: "not converged", colour: RED, marker: "times" };
 
 function sought({ which, target }: Result["request"]): string {
-  if (which === "SM") return abs(target) === 0 ? "nearest 0" : `nearest ${scalar(target, 6)}`;
-  return `of ${
+  if (which === "SM") return `nearest ${scalar(target, 6)}`;
+  return `with the ${
     { LM: "largest modulus", LR: "largest real part", SR: "smallest real part" }[which]
   }`;
 }
@@ -37,13 +36,15 @@ export function resultView(result: Result): View {
     value,
     style: residuals[j] <= tolerances[j] ? MET : UNMET,
   }));
+  // Those of a symmetric matrix are all 1, and not worth a column.
+  const conditions = result.conditions.some((size) => size >= 1.05) ? [result.conditions] : [];
   const table = numbered(
-    ["eigenvalue", "residual", "condition ≥", ""],
+    ["eigenvalue", "residual", ...conditions.map(() => "condition ≥"), ""],
     items,
     ({ value, style }, j) => [
       precise(value, 10),
       rough(residuals[j]),
-      result.conditions[j] < 1e3 ? result.conditions[j].toFixed(1) : rough(result.conditions[j]),
+      ...conditions.map((sizes) => sizes[j] < 1e3 ? sizes[j].toFixed(1) : rough(sizes[j])),
       style === MET ? "" : style.label!,
     ],
     1,
@@ -64,7 +65,7 @@ export function resultView(result: Result): View {
     tone,
     title: status === "converged"
       ? `${counted(values.length, "eigenvalue")} ${sought(request)}`
-      : `the search for ${counted(request.nev, "eigenvalue")} ${sought(request)}`,
+      : `${counted(request.nev, "eigenvalue")} sought ${sought(request)}`,
     blocks: [
       { text: isDense ? "The matrix is small, so a dense Schur form gave the answer." : meaning },
       ...result.warnings.map((warning) => ({ warning })),

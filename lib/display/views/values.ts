@@ -48,9 +48,9 @@ export function onCurvePanel(
   items: readonly (Marked & { height?: number })[],
   framed: readonly Marked[] = items,
 ): Panel {
-  const [low, high] = extent([p.target.re, ...framed.map(({ value }) => value.re)]);
-  const near = nearSpan(p).map((end) => (end + p.target.re) / 2), curve = heightOf(p);
-  const span = extent([...near, low, high + 0.1 * (high - low)]);
+  const { re } = p.target, curve = heightOf(p);
+  const [low, high] = extent([re, ...framed.map(({ value }) => re + 1.3 * (value.re - re))]);
+  const span = high > low ? [low, high] as const : nearSpan(p);
   const layers = groups(items, ({ value, height }) => [value.re, height ?? curve(value.re)]);
   return soloPanel(title, p, span, layers);
 }
