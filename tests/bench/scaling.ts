@@ -43,7 +43,14 @@ export async function growth(load: Load): Promise<void> {
         judge(`10× the size, ${name}`, "≤ 12×", ratio <= 12)
       }`;
     });
-    printRun(problem, "polyarnoldi, degree 50, 6000 products", run, facts, verdicts?.join("; "));
+    // The budget ends these solves, so they have no answer to show.
+    printRun(
+      problem,
+      "polyarnoldi, degree 50, 6000 products",
+      { ...run, values: [] },
+      facts,
+      verdicts?.join("; "),
+    );
     small ??= run;
   }
 }
