@@ -37,15 +37,15 @@ export const fromFile = (name: string): Problem => ({
 });
 
 /**
- * −∇·(a∇u) + 10uₓ + 5u_y on the unit square, where a = 200^((1 + sin 2πx · cos 3πy)/2) runs from
- * 1 to 200, with the unknowns in random order, so that no stencil or band is there to be seen.
+ * −∇·(a∇u) + 10uₓ + 5u_y on the unit square, where a = 300^((1 + sin 2πx · cos 3πy)/2) runs from
+ * 1 to 300, with the unknowns in random order, so that no stencil or band is there to be seen.
  */
 export const shuffled = (N: number): Problem =>
   built(`shuffled${N}`, () => {
     const n = N * N, h = 1 / (N + 1), keys = gallery.randomVector(n).data;
     const place = Array.from(keys.keys()).sort((p, q) => keys[p] - keys[q]);
     const a = (i: number, j: number) =>
-      200 ** ((1 + Math.sin(2 * Math.PI * (i + 1) * h) * Math.cos(3 * Math.PI * (j + 1) * h)) / 2);
+      300 ** ((1 + Math.sin(2 * Math.PI * (i + 1) * h) * Math.cos(3 * Math.PI * (j + 1) * h)) / 2);
     const rows: number[] = [], columns: number[] = [], values: number[] = [];
     for (let point = 0; point < n; point++) {
       const i = point % N, j = Math.floor(point / N);
