@@ -10,6 +10,14 @@ export type BasisSpace = Pick<Space, "complex" | "acquire" | "release" | "orthon
 /** out ← P·x. */
 export type Action = (out: Vector, x: Vector) => void;
 
+/** Told of each change of the basis, so that it can follow a row of numbers along. */
+export interface Witness {
+  /** P·(the last vector) = [locked, V]·h + norm·(a new vector). */
+  step(h: Dense, norm: number): void;
+  /** V ← V·W. */
+  restart(W: Dense): void;
+}
+
 /**
  * Between calls, with j = `size` and P deflated against `locked`:
  * P·V[:, :j] = V[:, :j+1]·H, and V has orthonormal columns that are orthogonal to `locked`.
@@ -21,6 +29,7 @@ export class Factorization {
   size = 0;
   /** Σ log h(j+1, j): the last vector is a monic polynomial in P, times the first, over e^this. */
   logScale = 0;
+  witness?: Witness;
   #H: Dense;
 
   constructor(
@@ -72,6 +81,7 @@ export class Factorization {
     setEntry(this.#H, j + 1, j, complex(norm));
     this.logScale += Math.log(norm);
     this.size++;
+    this.witness?.step(h, norm);
     return true;
   }
 

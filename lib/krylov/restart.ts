@@ -1,7 +1,7 @@
 /** The thick restart, in Krylov–Schur form (Stewart, 2002). */
 
 import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
-import { type Complex, complex } from "../dense/complex.ts";
+import { type Complex, complex, ONE } from "../dense/complex.ts";
 import { assign, copy, setEntry, view, zeros } from "../dense/matrix.ts";
 import { reorder } from "../dense/reorder.ts";
 import { type Block, diagonalValues } from "../dense/schur.ts";
@@ -28,27 +28,27 @@ export function truncate(
   let T = view(form.T, 0, k, 0, k);
   let row = multiply(b, Z);
 
-  let V: Vector[];
+  // [Z, 0; 0, 1] for Ritz vectors: the last vector stays as it is.
+  const W = zeros(m + 1, k + 1, space.complex);
+  assign(view(W, 0, m, 0, k), Z);
+  setEntry(W, m, k, ONE);
+  const V = [...krylov.V.slice(0, k), ...krylov.V.slice(m)];
   if (g === null) {
-    space.transform(krylov.V.slice(0, k), krylov.V.slice(0, m), Z);
-    space.release(krylov.V.slice(k, m));
-    V = [...krylov.V.slice(0, k), ...krylov.V.slice(m)];
+    space.transform(V.slice(0, k), krylov.V.slice(0, m), Z);
   } else {
     // Undo the translation: v − V·g gives up its part along the kept vectors to T.
     const along = multiply(adjoint(Z), g);
     const across = plus(g, multiply(Z, along), -1);
     const length = Math.hypot(1, frobenius(across));
-    const W = zeros(m + 1, k + 1, space.complex);
-    assign(view(W, 0, m, 0, k), Z);
     assign(view(W, 0, m, k, k + 1), scaled(across, -1 / length));
     setEntry(W, m, k, complex(1 / length));
-    V = krylov.V.slice(0, k + 1);
     space.transform(V, krylov.V, W);
-    space.release(krylov.V.slice(k + 1));
     T = plus(T, multiply(along, row), -1);
     row = scaled(row, length);
     krylov.logScale += Math.log(length);
   }
+  space.release(krylov.V.slice(k, m));
+  krylov.witness?.restart(W);
 
   const H = zeros(k + 1, k, space.complex);
   assign(view(H, 0, k, 0, k), T);

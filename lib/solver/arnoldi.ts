@@ -133,7 +133,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
     const stop = this.#stop ?? "aborted";
     const result = report(
       this.#problem,
-      bestPairs(this.#problem, this.#pass.iteration, stop),
+      bestPairs(this.#problem, this.#pass.iteration),
       stop,
     );
     if (this.done) this.#result = result;

@@ -132,8 +132,8 @@ export class Driver {
 
   /** Whether the iteration has cost as much as a full Schur decomposition, or is sure to. */
   #denseIsCheaper(): boolean {
-    const { A, settings, space, work } = this.problem;
-    const cost = (space.complex ? 30 : 20) * A.n ** 2;
+    const { A, settings, work } = this.problem;
+    const cost = (A.symmetric ? 10 : 25) * A.n ** 2;
     return this.#denseIsAllowed() && (A.n <= 2 * settings.maxDim || work.cost > cost);
   }
 
@@ -152,6 +152,7 @@ export class Driver {
       unit[j] = 0;
     });
     problem.lock({ vectors, values: [], residuals: [] });
+    problem.sensitivity = null;
     this.dense = true;
     return problem.settings.verify ? "clear" : "found";
   }

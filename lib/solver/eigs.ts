@@ -1,6 +1,5 @@
 /** The solver as one call. */
 
-import { setImmediate } from "node:timers";
 import { knownKeys } from "../errors.ts";
 import type { Steps } from "../krylov/steps.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
@@ -24,7 +23,7 @@ export interface Progress {
 export type Watch = (progress: Progress) => void | Promise<void>;
 
 /** The event loop gets a turn this often, for signals and displays. Results do not depend on it. */
-const TURN_MS = 50;
+const TURN_MS = 100;
 
 async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promise<Stop> {
   const { settings: { signal, maxProducts }, space, history, nev } = problem;
@@ -37,7 +36,7 @@ async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promi
     if (performance.now() - turned > TURN_MS) {
       const locked = problem.best.length;
       await watch?.({ work: problem.work, locked, nev, history, cycle: problem.latest });
-      await new Promise((resume) => setImmediate(resume));
+      await new Promise((resume) => setTimeout(resume, 1));
       turned = performance.now();
     }
   }
@@ -54,7 +53,7 @@ export async function solve(
   try {
     const driver = new Driver(problem);
     let stop = await drive(problem, driver.run(), watch);
-    let pairs = bestPairs(problem, driver.pass?.iteration, stop);
+    let pairs = bestPairs(problem, driver.pass?.iteration);
     // Schur vectors that each pass can still add up to an eigenvector that does not.
     for (
       let round = 0;
@@ -67,9 +66,7 @@ export async function solve(
       );
       if (excess <= 1) break;
       stop = await drive(problem, driver.tighten(0.1 / excess, stop), watch);
-      const { coupling } = pairs;
-      pairs = bestPairs(problem, driver.pass?.iteration, stop);
-      pairs.coupling = Math.max(pairs.coupling, coupling);
+      pairs = bestPairs(problem, driver.pass?.iteration);
     }
     const result = report(problem, pairs, stop, driver);
     const asked = stop === "found" || stop === "aborted" ||

@@ -10,6 +10,7 @@ import type { Vector } from "../kernels/space.ts";
 import { atLeast, countOf, valuesOf } from "../krylov/extraction.ts";
 import { inOrder } from "./goal.ts";
 import type { Problem } from "./problem.ts";
+import { projected } from "./projection.ts";
 
 export interface Pairs {
   values: Complex[];
@@ -20,17 +21,6 @@ export interface Pairs {
   coupling: number;
 }
 
-/** Vᴴ·A·Y, a few columns at a time to spare memory. */
-function projected(problem: Problem, V: readonly Vector[], Y: readonly Vector[]): Dense {
-  const G = zeros(V.length, Y.length, problem.space.complex);
-  for (let j = 0; j < Y.length; j += 8) {
-    const W = problem.times(Y.slice(j, j + 8));
-    assign(view(G, 0, V.length, j, j + W.length), problem.space.inner(V, W));
-    problem.space.release(W);
-  }
-  return G;
-}
-
 /** Rounding can turn a double real eigenvalue into a pair; makes such pairs real again. */
 function splitFalsePairs({ T, Z }: Schur, noise: number): void {
   for (const { start: j, size } of blocks(T)) {
@@ -38,33 +28,13 @@ function splitFalsePairs({ T, Z }: Schur, noise: number): void {
     const [above, below] = [T.re.get(j, j + 1), T.re.get(j + 1, j)].map(Math.abs);
     if (Math.min(above, below) > noise || Math.sqrt(above) * Math.sqrt(below) > 4 * noise) continue;
     if (above < below) {
-      const order = Array.from(T.re.shape.slice(0, 1).flatMap((n) => [...Array(n).keys()]));
+      const order = [...Array(T.re.shape[0]).keys()];
       [order[j], order[j + 1]] = [j + 1, j];
       assign(T, adjoint(pickColumns(adjoint(pickColumns(T, order)), order)));
       assign(Z, pickColumns(Z, order));
     }
     T.re.set(j + 1, j, 0);
   }
-}
-
-/** T bordered by the Schur form of A on `others`: what is known of the rest of the spectrum. */
-function bordered(
-  problem: Problem,
-  Y: Vector[],
-  { T, Z }: Schur,
-  others: readonly Vector[],
-): Dense {
-  const [l, size] = [Y.length, Y.length + others.length];
-  const G = projected(problem, [...Y, ...others], others);
-  const rest = schur(view(G, l, size, 0, others.length));
-  const whole = zeros(size, size, problem.space.complex);
-  assign(view(whole, 0, l, 0, l), T);
-  assign(
-    view(whole, 0, l, l, size),
-    multiply(adjoint(Z), multiply(view(G, 0, l, 0, others.length), rest.Z)),
-  );
-  assign(view(whole, l, size, l, size), rest.T);
-  return whole;
 }
 
 /** Writes x = Y·s to `column` of `out`, and its conjugate after it for a pair; returns ‖Ax − λx‖. */
@@ -104,11 +74,8 @@ function deliver(
   return residual;
 }
 
-/**
- * The nev most wanted eigenpairs in the span of the orthonormal Y. `others`, orthogonal to Y, show
- * how strongly these are coupled to the rest of the spectrum.
- */
-export function pairsOf(problem: Problem, Y: Vector[], others: readonly Vector[]): Pairs {
+/** The nev most wanted eigenpairs in the span of the orthonormal Y. */
+export function pairsOf(problem: Problem, Y: Vector[]): Pairs {
   const { A, space, goal, nev } = problem;
   const form = schur(projected(problem, Y, Y), { hermitian: A.symmetric });
   const ranked = (T: Dense): Block[] => inOrder(blocks(T), goal, (z) => 2 * problem.tolerance(z));
@@ -142,9 +109,12 @@ export function pairsOf(problem: Problem, Y: Vector[], others: readonly Vector[]
     };
   }
 
-  const whole = bordered(problem, Y, form, others);
+  // Coupling within Y shows in its Schur form; a search has measured the coupling to the rest.
   const blur = 100 * problem.tolerance(complex(Math.max(...sizes)));
-  const all = conditionNumbers(whole, blur);
-  const conditions = order.flatMap(({ start, size }) => Array(size).fill(all[start]));
-  return { values, vectors, residuals, conditions, coupling: projectorNorm(whole, count, blur) };
+  const within = conditionNumbers(form.T, blur);
+  const beyond = problem.sensitivity?.estimate(values);
+  const conditions = order.flatMap(({ start, size }) => Array(size).fill(within[start]))
+    .map((condition, j) => Math.hypot(condition, beyond?.conditions[j] || 0));
+  const coupling = Math.hypot(projectorNorm(form.T, count, blur), beyond?.coupling || 0);
+  return { values, vectors, residuals, conditions, coupling };
 }

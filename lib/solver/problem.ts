@@ -11,6 +11,7 @@ import type { Workshop } from "../polynomial/gmres.ts";
 import { type Goal, keyOf } from "./goal.ts";
 import type { Settings } from "./options.ts";
 import type { ArnoldiCycle, History, Work } from "./records.ts";
+import type { Sensitivity } from "./sensitivity.ts";
 
 /** No residual is asked to go below this multiple of ε‖A‖. */
 export const FLOOR = 100;
@@ -34,6 +35,8 @@ export class Problem {
   readonly history: History = { attempts: [], cycles: [] };
   /** Vectors are locked at this fraction of the tolerance, since eigenvectors mix them. */
   strictness = 0.5;
+  /** From the latest search, where A is not symmetric. */
+  sensitivity: Sensitivity | null = null;
   latest: ArnoldiCycle | null = null;
   #began = performance.now();
 

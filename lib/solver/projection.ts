@@ -2,7 +2,7 @@
 
 import { adjoint, columnNorms, multiply, plus, scaled } from "../dense/algebra.ts";
 import { abs, type Complex, complex } from "../dense/complex.ts";
-import { columnCount, type Dense, entry, view } from "../dense/matrix.ts";
+import { assign, columnCount, type Dense, entry, view, zeros } from "../dense/matrix.ts";
 import { type Block, eigenvalues } from "../dense/schur.ts";
 import type { Vector } from "../kernels/space.ts";
 import { valuesOf } from "../krylov/extraction.ts";
@@ -16,6 +16,17 @@ export interface Projection {
   gram: Dense;
   /** Keeps the squares in `gram` within range. */
   unit: number;
+}
+
+/** Vᴴ·A·Y, a few columns at a time to spare memory. */
+export function projected(problem: Problem, V: readonly Vector[], Y: readonly Vector[]): Dense {
+  const G = zeros(V.length, Y.length, problem.space.complex);
+  for (let j = 0; j < Y.length; j += 8) {
+    const W = problem.times(Y.slice(j, j + 8));
+    assign(view(G, 0, V.length, j, j + W.length), problem.space.inner(V, W));
+    problem.space.release(W);
+  }
+  return G;
 }
 
 /** G and the residual block of an orthonormal Y. The caller releases R. */

@@ -187,7 +187,7 @@ export class Result extends Fields<Result> {
   declare readonly residuals: number[];
   /** The residual that each pair had to meet. */
   declare readonly tolerances: number[];
-  /** For each value, a lower bound on its condition number. */
+  /** For each value, an estimate of its condition number; without verification, a lower bound. */
   declare readonly conditions: number[];
   /** How the solve ended. */
   declare readonly status: Status;

@@ -15,14 +15,13 @@ export type Stop = Ending | "exhausted" | "aborted";
 const short = (x: number): string => x.toExponential(1);
 
 /** The locked pairs, made up to nev from the iteration's best and then from random vectors. */
-export function bestPairs(problem: Problem, iteration: Iteration | undefined, stop: Stop): Pairs {
+export function bestPairs(problem: Problem, iteration: Iteration | undefined): Pairs {
   const { locked: { vectors }, nev, space } = problem;
   let extra = orthonormalized(problem, iteration?.leading(nev - vectors.length) ?? []);
   while (vectors.length + extra.length < nev) {
     extra = orthonormalized(problem, [...extra, problem.random()]);
   }
-  const others = stop === "clear" && iteration && !iteration.spent ? iteration.krylov.V : [];
-  const pairs = pairsOf(problem, [...vectors, ...extra], others);
+  const pairs = pairsOf(problem, [...vectors, ...extra]);
   space.release(extra);
   return pairs;
 }
@@ -150,5 +149,5 @@ export function report(
 
 /** The products that the final pairs will take, which a budget has to leave room for. */
 export function reserveOf({ locked, nev, A }: Problem): number {
-  return (Math.max(locked.values.length, nev + 1) + nev + 1) * A.products;
+  return (2 * Math.max(locked.values.length, nev + 1) + nev + 1) * A.products;
 }

@@ -18,6 +18,7 @@ import type { Pass, Verdict } from "./pass.ts";
 import type { Problem } from "./problem.ts";
 import type { Search } from "./records.ts";
 import { type Region, regionOf } from "./region.ts";
+import { Sensitivity } from "./sensitivity.ts";
 
 /** η: the chance that a search overlooks an eigenvalue that is missing. */
 const RISK = 1e-6;
@@ -62,6 +63,10 @@ export class Searching implements Pass {
     const attempt = iteration.problem.history.attempts.length - 1;
     this.record = { attempt, outcome: "abandoned", found: [], evidence: [], image: [], ritz: [] };
     this.#survey();
+    const { problem, filter, krylov } = iteration;
+    if (!problem.A.symmetric) {
+      krylov.witness = problem.sensitivity = new Sensitivity(problem, filter);
+    }
   }
 
   #survey(): void {

@@ -138,7 +138,10 @@ export class Strategy {
       this.#record();
     } else if (canRaise && remaining > 2 * deficits.length + 10) {
       return this.#raise(why, Math.max(2, Math.min(6, Math.sqrt(0.5 / depth))));
-    } else if (!canRaise && (P.cost > 4 * this.shape.maxDim || remaining > 10 * deficits.length + 50) && this.#grow(why)) {
+    } else if (
+      !canRaise && (P.cost > 4 * this.shape.maxDim || remaining > 10 * deficits.length + 50) &&
+      this.#grow(why)
+    ) {
       this.#record();
     } else {
       this.#changed = { pass, at: pass.deficits.length - deficits.length };
