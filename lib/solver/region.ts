@@ -1,7 +1,8 @@
 /** The wanted region {z : key(z) < cut}, as the polynomial maps it. */
 
 import { abs, add, type Complex, complex, distance, polar, ZERO } from "../dense/complex.ts";
-import { DoublePolynomial } from "../polynomial/polynomial.ts";
+import { DoublePolynomial, type Polynomial } from "../polynomial/polynomial.ts";
+import { levelsOf } from "./attempt.ts";
 import type { Filter } from "./filter.ts";
 import { type Goal, keyOf } from "./goal.ts";
 import type { Problem } from "./problem.ts";
@@ -29,33 +30,42 @@ export function regionOf(problem: Problem, filter: Filter, cut: number): Region 
     : inPlane(problem.goal, cut, far, filter);
 }
 
-function intervalsOf({ which, target }: Goal, cut: number, far: number): [number, number][] {
+type Interval = [number, number];
+
+function intervalsOf({ which, target }: Goal, cut: number, far: number): Interval[] {
   if (which === "SM") return [[target.re - cut, target.re + cut]];
   if (which === "LM") return [[-cut, far], [cut, -far]];
   return which === "SR" ? [[cut, -far]] : [[-cut, far]];
 }
 
-function onRealLine(intervals: [number, number][], { map, polynomial }: Filter): Region {
-  const images = intervals.map(([from, to]) => {
-    // Denser towards `from`, where an unbounded interval meets the spectrum.
-    const values = Array.from({ length: 2 * SAMPLES + 1 }, (_, i) => {
-      const value = map(complex(from + (to - from) * (i / (2 * SAMPLES)) ** 2)).re;
-      return Math.max(-1e150, Math.min(1e150, value));
-    });
-    if (!polynomial) return [Math.min(from, to), Math.max(from, to)];
-    // An extreme between samples exceeds the nearest by less than the step to its neighbour.
-    const extreme = (sign: number): number => {
-      const signed = values.map((value) => sign * value);
-      const i = signed.indexOf(Math.max(...signed));
-      const margin = signed[i] - Math.min(signed[i - 1], signed[i + 1]);
-      return sign * (signed[i] + (margin || 0));
-    };
-    return [extreme(-1), extreme(1)];
+/** The image of an interval; null if p has a root in it. */
+function imageOf(p: Polynomial, [from, to]: Interval): Interval | null {
+  if (p.roots.some(({ re, im }) => im === 0 && (re - from) * (re - to) <= 0)) return null;
+  const { refine } = alongCurve((t) => complex(from + (to - from) * t));
+  const values = refine(p.roots).map((z) => Math.max(-1e150, Math.min(1e150, p.at(z).re)));
+  // An extreme between samples exceeds the nearest by less than the step to its neighbour.
+  const extreme = (sign: number): number => {
+    const signed = values.map((value) => sign * value);
+    const i = signed.indexOf(signed.reduce((a, b) => Math.max(a, b)));
+    return sign * (signed[i] + (signed[i] - Math.min(signed[i - 1], signed[i + 1]) || 0));
+  };
+  return [extreme(-1), extreme(1)];
+}
+
+function onRealLine(intervals: Interval[], filter: Filter): Region {
+  const [inner, outer] = levelsOf(filter);
+  const images = intervals.map((interval): Interval | null => {
+    if (!inner) return [Math.min(...interval), Math.max(...interval)];
+    const image = imageOf(inner, interval);
+    // An end next to the roots comes first, since samples are finest near t = 0.
+    const onward = image && image.map((end) => 1 - end).sort((a, b) => Math.abs(a) - Math.abs(b));
+    return outer && onward ? imageOf(outer, onward as Interval) : image;
   });
-  const outline = images.flat().map((end) => complex(end));
+  const known = images.map((image): Interval => image ?? [-Infinity, Infinity]);
+  const outline = known.flat().map((end) => complex(end));
   return {
-    separated: !polynomial || images.every(([lo, hi]) => lo > LEAST_IMAGE || hi < -LEAST_IMAGE),
-    contains: ({ re }) => images.some(([lo, hi]) => lo <= re && re <= hi),
+    separated: !inner || known.every(([lo, hi]) => lo > LEAST_IMAGE || hi < -LEAST_IMAGE),
+    contains: ({ re }) => known.some(([lo, hi]) => lo <= re && re <= hi),
     outline,
     refine: () => outline,
   };
@@ -76,7 +86,7 @@ function trace(curve: Curve, coarse: readonly Complex[], zeros: readonly Complex
   const split = (s: number, t: number, b: Complex, rivals: readonly Complex[]): void => {
     const a = points.at(-1)!;
     const near = rivals.filter((zero) => distance(zero, a) < 3 * distance(a, b));
-    if (near.length === 0 || t - s < 1e-14 || points.length > 1e5) {
+    if (near.length === 0 || t - s <= 1e-14 * t || points.length > 1e5) {
       points.push(b);
     } else {
       const middle = (s + t) / 2;

@@ -114,8 +114,13 @@ export class Sensitivity implements Witness {
   estimate(values: readonly Complex[]): { conditions: number[]; coupling: number } {
     const { A, goal } = this.problem;
     const [l, width] = [this.#values.length, columnCount(this.#rows)];
-    const edge = values.at(-1)!;
-    const cut = keyOf(goal, edge) + 100 * this.problem.tolerance(edge);
+    // Ill-conditioned values move between one projection and the next, so match them by distance.
+    const matches = values.map((z) => {
+      const gaps = this.#values.map((value) => distance(value, z));
+      return gaps.indexOf(Math.min(...gaps));
+    });
+    const cut = Math.max(...matches.map((i) => keyOf(goal, this.#values[i]))) +
+      100 * this.problem.tolerance(values.at(-1)!);
     // What is known of each w outside the locked vectors: √n·wᴴv₁, and wᴴV.
     const parts = zeros(l, 1 + width - l, true);
     assign(view(parts, 0, l, 0, 1), scaled(this.#parts, Math.sqrt(A.n)));
@@ -126,10 +131,7 @@ export class Sensitivity implements Witness {
       }
     });
     const sizes = columnNorms(adjoint(parts));
-    const conditions = values.map((z) => {
-      const gaps = this.#values.map((value) => distance(value, z));
-      return sizes[gaps.indexOf(Math.min(...gaps))];
-    });
+    const conditions = matches.map((i) => sizes[i]);
     return { conditions, coupling: frobenius(multiply(this.#X, parts)) };
   }
 }
