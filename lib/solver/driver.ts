@@ -13,6 +13,9 @@ import { regionOf } from "./region.ts";
 import { cutsOf, nothingToSearch, Searching } from "./search.ts";
 import { Strategy } from "./strategy.ts";
 
+/** A dense solve of this order takes some ten seconds. */
+const MAX_DENSE = 1500;
+
 /** How the iteration ended: with its aim met, or with a trouble that it could not cure. */
 export type Ending = "found" | "clear" | "mixed" | "noisy" | "slow";
 
@@ -127,7 +130,7 @@ export class Driver {
     const { A, settings, space } = this.problem;
     const affordable = space.counters.mvps + 3 * A.n * A.products <= settings.maxProducts;
     return settings.free.degree && settings.free.subspace && affordable &&
-      A.n <= (env("dense") ?? 1500);
+      A.n <= MAX_DENSE;
   }
 
   /** Whether the iteration has cost as much as a full Schur decomposition, or is sure to. */
@@ -157,4 +160,3 @@ export class Driver {
     return problem.settings.verify ? "clear" : "found";
   }
 }
-const env = (k: string): number => (globalThis as any).TUNE?.[k];

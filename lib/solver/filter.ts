@@ -16,10 +16,22 @@ export interface Filter {
   rank(nu: Complex): number;
   /** The image of the target, about which harmonic Ritz values are taken. */
   pole: Complex;
+  /** Whether π is 1 at an edge of the spectrum rather than at the target, and grows beyond it. */
+  outward: boolean;
 }
 
+export const isOutward = ({ which, target }: Goal, anchor: Complex): boolean =>
+  which !== "SM" || distance(anchor, target) > 0;
+
 export function plainFilter(A: Operator, goal: Goal): Filter {
-  return { P: A, polynomial: null, map: (z) => z, rank: (z) => keyOf(goal, z), pole: goal.target };
+  return {
+    P: A,
+    polynomial: null,
+    map: (z) => z,
+    rank: (z) => keyOf(goal, z),
+    pole: goal.target,
+    outward: false,
+  };
 }
 
 /**
@@ -30,12 +42,13 @@ export function plainFilter(A: Operator, goal: Goal): Filter {
 export function polynomialFilter(P: Preconditioned, goal: Goal, asInPaper: boolean): Filter {
   const { polynomial } = P;
   if (polynomial.degree === 0) return plainFilter(P.base, goal);
-  const rank = goal.which !== "SM"
+  const outward = isOutward(goal, polynomial.target);
+  const rank = outward
     ? (nu: Complex) => -abs(nu)
     : asInPaper
     ? (nu: Complex) => distance(nu, ONE)
     : (nu: Complex) => Math.hypot(Math.log(abs(nu) || 1e-300), Math.atan2(nu.im, nu.re));
-  return { P, polynomial, map: (z) => polynomial.at(z), rank, pole: ONE };
+  return { P, polynomial, map: (z) => polynomial.at(z), rank, pole: ONE, outward };
 }
 
 /** The z near the target with π(z) = ν, by the secant method; null if that does not settle. */

@@ -171,7 +171,7 @@ export class Iteration {
     const { extraction, wanted } = choice;
     if (krylov.locked.length + krylov.size === problem.A.n) return yield* this.#lockAll(choice);
     const { kept, lacking } = this.#keep(choice);
-    const ripe = this.ripe(choice);
+    let ripe = this.ripe(choice);
     yield countOf(kept) * problem.A.products;
 
     const snapshot = new Snapshot(this, choice);
@@ -200,6 +200,12 @@ export class Iteration {
       problem.lock(head);
       this.shifts.push(...diagonalValues(T).slice(0, locked));
     }
+    // A residual far above what the Arnoldi relation allows for is rounding, and will not fall.
+    ripe ||= kept.flatMap((r) => Array(r.size).fill(r)).slice(locked, sought).every((r, j) => {
+      const error = r.estimate / abs(r.value);
+      const saturated = error < 1e-9 && estimates[locked + j].residual > 1e3 * error * problem.norm;
+      return filter.polynomial && saturated;
+    });
     if (ripe && locked < sought) {
       const hopeful = atLeast(
         blocks(T),

@@ -10,9 +10,8 @@ import { type GmresRun, polynomialOf, type Recipe, runGmres } from "../polynomia
 import { Polynomial } from "../polynomial/polynomial.ts";
 import { compose, Preconditioned, tau } from "../polynomial/preconditioned.ts";
 import { bareDegree } from "./attempt.ts";
+import { isOutward } from "./filter.ts";
 import type { Problem } from "./problem.ts";
-
-const env = (k: string, d: number): number => +((globalThis as any).TUNE?.[k] ?? d);
 
 /** GMRES this long fits in the memory of the Arnoldi basis, and costs about half a cycle. */
 export const SINGLE_DEGREE = 44;
@@ -27,7 +26,8 @@ export const isTame = (p: Polynomial): boolean =>
   !isTwoSided(p) && p.factors.every(({ root }) => Math.abs(root.im) < 0.3 * Math.abs(root.re));
 
 /** The region of an end of a complex spectrum is checked against the roots of a single polynomial. */
-export const canCompose = ({ A, goal }: Problem): boolean => A.symmetric || goal.which === "SM";
+export const canCompose = ({ A, goal }: Problem, anchor: Complex): boolean =>
+  A.symmetric || !isOutward(goal, anchor);
 
 /**
  * The polynomial of a run, at a lower degree if need be. A root that is added near the target
@@ -110,12 +110,12 @@ export function* plan(problem: Problem, anchor: Complex): Steps<Preconditioned> 
   const recipe = { ...first, degree: Math.min(most, SINGLE_DEGREE) };
   const run = yield* runGmres(workshop, A, anchor, {
     ...recipe,
-    enough: (residual, H) => columnCount(H) >= 2 && left(residual) <= env("count", 0.8),
+    enough: (residual, H) => columnCount(H) >= 2 && left(residual) <= 0.8,
   }, starts);
   const inner = yield* sound(problem, A, run, recipe);
   const surplus = left(run.residual);
   const room = Math.min(SINGLE_DEGREE, Math.floor(most / recipe.degree));
-  if (surplus < env("surplus", 20) || room < 3 || !canCompose(problem) || !isTame(inner)) {
+  if (surplus < 20 || room < 3 || !canCompose(problem, anchor) || !isTame(inner)) {
     return new Preconditioned(A, inner);
   }
 
@@ -124,11 +124,11 @@ export function* plan(problem: Problem, anchor: Complex): Steps<Preconditioned> 
   const outer = yield* runGmres(workshop, T, ZERO, {
     ...second,
     degree: Math.min(room, Math.ceil(2 * Math.sqrt(surplus))),
-    enough: (residual, H) => left(residual) <= env("count2", 1.5) || (resolved = isResolved(H)),
+    enough: (residual, H) => left(residual) <= 1.5 || (resolved = isResolved(H)),
   }, starts);
   const degree = Math.floor(columnCount(outer.H) / (resolved ? 4 : 1));
   if (degree < 2) return new Preconditioned(A, inner);
   // Chebyshev's polynomial is as steep at two thirds of the degree.
-  const steep = chebyshev(outer.H, Math.ceil(degree * env("cheb", 0.6)));
+  const steep = chebyshev(outer.H, Math.ceil(degree * 0.6));
   return compose(A, inner, steep ?? (yield* sound(problem, T, outer, { ...second, degree })));
 }

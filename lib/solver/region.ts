@@ -113,7 +113,12 @@ function alongCurve(curve: Curve): Pick<Region, "outline" | "refine"> {
   return { outline, refine: (zeros) => trace(curve, outline, zeros) };
 }
 
-function inPlane(goal: Goal, cut: number, far: number, { map, polynomial }: Filter): Region {
+function inPlane(
+  goal: Goal,
+  cut: number,
+  far: number,
+  { map, polynomial, outward }: Filter,
+): Region {
   const edge = edgeOf(goal, cut, far);
   const plain = {
     separated: true,
@@ -122,7 +127,7 @@ function inPlane(goal: Goal, cut: number, far: number, { map, polynomial }: Filt
   };
   if (!polynomial) return plain;
 
-  if (goal.which === "SM") {
+  if (!outward) {
     // The argument principle: π takes the value ν in the disc if the image of its rim winds round ν.
     const { outline, refine } = alongCurve((t) => map(edge(t)));
     const sizes = outline.map(abs);

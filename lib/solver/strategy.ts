@@ -1,11 +1,11 @@
 /** The choice of polynomial and subspace, and what to change when a pass goes badly. */
 
-import { abs, add, type Complex, complex, times } from "../dense/complex.ts";
+import { abs, add, type Complex, complex, sub, times } from "../dense/complex.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { precondition } from "../polynomial/build.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
 import { bareDegree, levelsOf, recordAttempt } from "./attempt.ts";
-import { type Filter, plainFilter, polynomialFilter } from "./filter.ts";
+import { type Filter, plainFilter, polynomialFilter, preimage } from "./filter.ts";
 import { keyOf } from "./goal.ts";
 import type { Shape } from "./iteration.ts";
 import { cyclesToGo } from "./pace.ts";
@@ -13,7 +13,7 @@ import type { Pass } from "./pass.ts";
 import { canCompose, follow, isTame, isTwoSided, plan, SINGLE_DEGREE } from "./plan.ts";
 import type { Problem } from "./problem.ts";
 
-const env = (k: string, d: number): number => +((globalThis as any).TUNE?.[k] ?? d);
+const MAX_DEGREE = 10_000;
 
 export class Strategy {
   /** Shared with the running iteration, which takes up a change at its next cycle. */
@@ -29,9 +29,10 @@ export class Strategy {
   #unplanned: boolean;
   #steep: boolean;
   /** A degree that mixed the spectrum or was unstable is not tried again. */
-  #ceiling = 10_000;
-  /** The cycle of the current pass at which something was last changed. */
-  #changed = { pass: null as Pass | null, at: 0 };
+  #ceiling = MAX_DEGREE;
+  #moves = 0;
+  /** The cycle of the current pass at which the shape last changed. */
+  #reshaped = { pass: null as Pass | null, at: 0 };
 
   constructor(private readonly problem: Problem) {
     const { settings: { maxDim, keep, extraction, recipes, free, verify }, goal, A } = problem;
@@ -84,7 +85,7 @@ export class Strategy {
 
   /** Chooses another polynomial after a pass has failed, or returns false if none is left. */
   cure(trouble: "mixed" | "noisy"): boolean {
-    const { settings: { free, stabilize }, goal } = this.problem;
+    const { free, stabilize } = this.problem.settings;
     if (trouble === "noisy") {
       return stabilize && this.#lower("Rounding errors in the polynomial held the residuals up");
     }
@@ -93,7 +94,7 @@ export class Strategy {
     const recipes = this.#recipes;
     if (levels.length === 0) return this.#grow("Too many Ritz values crowded the wanted region");
     const canDamp = free.damping && !recipes[0].damping;
-    const canFlatten = goal.which === "SM" && isTwoSided(levels[0]) && !recipes[0].flat;
+    const canFlatten = !this.filter.outward && isTwoSided(levels[0]) && !recipes[0].flat;
     // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two points apart.
     if (canFlatten && (levels.length === 2 || !canDamp)) {
       this.#recipes = recipes.with(0, { ...recipes[0], flat: true });
@@ -112,39 +113,35 @@ export class Strategy {
    * polynomial, and then it returns true.
    */
   review(pass: Pass): boolean {
-    const { free, extraction } = this.problem.settings;
-    const unanchored = this.#anchor === null && this.#recipes.length > 0;
-    if (unanchored && !free.degree) return this.#dropAnchor(pass);
+    const { problem, filter, shape } = this;
+    const { free, maxDim } = problem.settings;
+    const scouting = this.#anchor === null && this.#recipes.length > 0;
+    if (scouting && !free.degree) return this.#moveAnchor(pass);
 
-    const deficits = pass.deficits.slice(this.#changed.pass === pass ? this.#changed.at : 0);
-    if (!this.wary || deficits.length < (free.degree ? 3 : 20)) return false;
-    const remaining = cyclesToGo(deficits);
-    if (remaining < deficits.length + 6) return false;
-    if (unanchored) return this.#dropAnchor(pass);
+    const deficits = pass.deficits.slice(this.#reshaped.pass === pass ? this.#reshaped.at : 0);
+    const [done, remaining] = [deficits.length, cyclesToGo(deficits)];
+    if (!this.wary || done < (free.degree ? 3 : 20) || remaining < done + 6) return false;
+    if (scouting) return this.#moveAnchor(pass);
 
     const why = "Convergence was slow";
-    const { P, polynomial, pole } = this.filter;
-    const { ritz } = pass.outcome!.cycle;
-    const kept = ritz.filter(({ state }) => state === "wanted" || state === "kept").slice(
-      0,
-      this.problem.settings.keep,
-    );
-    const depth = polynomial ? Math.max(...kept.map(({ value }) => this.filter.rank(value))) : 0;
-    const canRaise = free.degree && 2 * this.#degree <= this.#ceiling && depth < env("depth", 0.3);
-    const isCheap = P.cost > 8 * this.shape.maxDim && 2 * this.shape.maxDim * P.n < 2 ** 24;
-    const tame = levelsOf(this.filter).every(isTame);
-    this.#changed = { pass, at: pass.deficits.length - 1 };
-    if (isCheap && !tame && this.shape.maxDim === this.problem.settings.maxDim && this.#grow(why)) {
+    const { first, last } = depthsOf(pass);
+    const tame = levelsOf(filter).every(isTame);
+    const huddled = Math.abs(first) > 2 * (last - first) && (tame || filter.outward);
+    if (huddled && this.#moves < 3 && this.#moveAnchor(pass)) return true;
+    if (last > 3) return this.#lower("The polynomial left the wanted values next to nothing");
+
+    const canRaise = free.degree && last < 0.3 && 2 * this.#degree <= this.#ceiling;
+    // A larger subspace costs little beside a dear polynomial, and suits a spectrum that is not tame.
+    const isCheap = filter.P.cost > 8 * shape.maxDim && shape.maxDim * filter.P.n < 2 ** 23;
+    const mayGrow = canRaise
+      ? isCheap && !tame && shape.maxDim === maxDim
+      : filter.P.cost > 4 * shape.maxDim || remaining > 10 * done + 50;
+    if (mayGrow && this.#grow(why)) {
+      this.#reshaped = { pass, at: pass.deficits.length - 1 };
       this.#record();
-    } else if (canRaise && remaining > 2 * deficits.length + 10) {
-      return this.#raise(why, Math.max(2, Math.min(6, Math.sqrt(0.5 / depth))));
-    } else if (
-      !canRaise && (P.cost > 4 * this.shape.maxDim || remaining > 10 * deficits.length + 50) &&
-      this.#grow(why)
-    ) {
-      this.#record();
-    } else {
-      this.#changed = { pass, at: pass.deficits.length - deficits.length };
+    } else if (canRaise && remaining > 2 * done + 10) {
+      // Depth grows as the square of the degree, and about ½ is best.
+      return this.#raise(why, Math.min(6, Math.max(2, Math.sqrt(0.5 / Math.max(last, 0)))));
     }
     return false;
   }
@@ -154,7 +151,7 @@ export class Strategy {
     const [first = this.problem.settings.recipes[0], second = { ...first, flat: false }] =
       this.#recipes;
     const total = Math.floor(Math.min(this.#ceiling, factor * Math.max(2, this.#degree)));
-    if (total <= 1.5 * SINGLE_DEGREE || !canCompose(this.problem)) {
+    if (total <= 1.5 * SINGLE_DEGREE || !canCompose(this.problem, this.#anchor!)) {
       this.#recipes = [{ ...first, degree: Math.min(total, 2 * SINGLE_DEGREE) }];
       if (total >= 2 * SINGLE_DEGREE) this.#ceiling = 2 * SINGLE_DEGREE;
     } else {
@@ -191,20 +188,49 @@ export class Strategy {
     return true;
   }
 
-  /** Puts the anchor just beyond the best estimate of the wanted end. */
-  #dropAnchor({ outcome }: Pass): true {
-    const { goal, locked, space, A } = this.problem;
-    const [{ value, residual }] = [
-      ...outcome!.estimates,
-      ...locked.values.map((value) => ({ value, residual: 0 })),
-    ]
-      .sort((a, b) => keyOf(goal, a.value) - keyOf(goal, b.value));
-    const outward = goal.which === "LM"
-      ? times(value, 1 / (abs(value) || 1))
-      : complex(goal.which === "LR" ? 1 : -1);
-    const anchor = add(value, times(outward, residual));
-    this.#anchor = A.symmetric || !space.complex ? complex(anchor.re) : anchor;
-    this.#reason = "The polynomial is 1 just beyond the wanted end of the spectrum.";
+  /** Moves the point where π is 1 to just beyond the most wanted eigenvalue, and plans afresh. */
+  #moveAnchor(pass: Pass): boolean {
+    const { A, space, settings } = this.problem;
+    const edge = beyondBest(pass);
+    if (edge === null) return false;
+    this.#anchor = A.symmetric || !space.complex ? complex(edge.re) : edge;
+    this.#moves++;
+    this.#unplanned = settings.free.degree;
+    this.#ceiling = MAX_DEGREE;
+    const total = settings.recipes.reduce((product, { degree }) => product * degree, 1);
+    this.#recipes = settings.free.degree || canCompose(this.problem, this.#anchor)
+      ? settings.recipes
+      : [{
+        ...settings.recipes[0],
+        degree: Math.min(total, Math.max(settings.recipes[0].degree, 2 * SINGLE_DEGREE)),
+      }];
+    this.#reason = "The polynomial was made 1 just beyond the most wanted eigenvalue.";
     return true;
   }
+}
+
+/** How far π has fallen, as −log|ν|, at the first and the last of the values that matter. */
+function depthsOf(
+  { outcome, iteration: { filter, problem } }: Pass,
+): { first: number; last: number } {
+  if (!filter.polynomial) return { first: 0, last: 0 };
+  const depths = outcome!.cycle.ritz.filter(({ state }) => state !== "discarded")
+    .map(({ value }) => filter.outward ? -Math.log(abs(value)) : filter.rank(value))
+    .sort((a, b) => a - b);
+  return { first: depths[0], last: depths[Math.min(depths.length, problem.settings.keep) - 1] };
+}
+
+/** The most wanted estimate, pushed outward by its uncertainty. */
+function beyondBest({ outcome, iteration: { filter, problem } }: Pass): Complex | null {
+  const { goal, norm } = problem;
+  const push = (z: Complex, by: number): Complex => {
+    const toward = { SM: sub(goal.target, z), LM: z, LR: complex(1), SR: complex(-1) }[goal.which];
+    return add(z, times(toward, by / (abs(toward) || 1)));
+  };
+  const points = outcome!.cycle.ritz.flatMap(({ state, value, estimate, arnoldiResidual }) => {
+    if (state !== "wanted") return state === "locked" ? [estimate!] : [];
+    if (!filter.polynomial) return [push(value, arnoldiResidual)];
+    return preimage(filter, times(value, 1 + arnoldiResidual / abs(value)), norm) ?? [];
+  });
+  return points.sort((a, b) => keyOf(goal, a) - keyOf(goal, b))[0] ?? null;
 }
