@@ -74,7 +74,7 @@ export async function toHtml(
     element("b", {}, title),
   );
   const card = heading ? `border-left:3px solid ${accent};padding:2px 0 0 14px;` : "";
-  const style = `${card}margin:6px 0;font:13px/1.5 system-ui,sans-serif;overflow-wrap:anywhere`;
+  const style = `${card}margin:6px 0;font:13px/1.5 system-ui,sans-serif;overflow-wrap:break-word`;
   // The classes keep MathJax away from dollar signs in users' text.
   const attributes = { class: "polyarnoldi tex2jax_ignore mathjax_ignore", style };
   return element("div", attributes, heading, ...await blocks(view.blocks));

@@ -61,9 +61,9 @@ function evenTicks([a, b]: number[], most: number, least = 0): number[] {
 
 function logTicks(domain: number[], most: number): number[] {
   const [low, high] = extent(domain.map(Math.log10));
-  if (high - low > 2.5) return evenTicks([low, high], most, 1).map((k) => 10 ** k);
+  if (high - low > 2.5) return evenTicks([low, high], most, 1).map((k) => +`1e${k}`);
   const ticks = evenTicks([Math.floor(low), high], 9, 1)
-    .flatMap((k) => [1, 2, 5].map((factor) => factor * 10 ** k))
+    .flatMap((k) => [1, 2, 5].map((factor) => +`${factor}e${k}`))
     .filter((tick) => tick >= 10 ** low && tick <= 10 ** high);
   return ticks.length > 1 ? ticks : evenTicks(domain, most);
 }

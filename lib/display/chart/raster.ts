@@ -10,10 +10,13 @@ export type Ramp = (t: number) => number[];
 
 const channels = (hex: string): number[] => [...Buffer.from(hex.slice(1), "hex")];
 
-/** Blue, through the page's own colour, to orange. It rises steeply, so that weak values show. */
+/** Blue, through the page's own colour, to orange. */
 export const DIVERGING: Ramp = (t) => {
-  return [...channels(t < 0.5 ? BLUE : ORANGE), 255 * Math.abs(2 * t - 1) ** 0.6];
+  return [...channels(t < 0.5 ? BLUE : ORANGE), 255 * Math.abs(2 * t - 1)];
 };
+
+/** The place on that ramp of a value from −1 to 1. It leaves the middle fast, so weak values show. */
+export const signed = (x: number): number => 0.5 + 0.5 * Math.sign(x) * Math.abs(x) ** 0.6;
 
 /** From faint to full. */
 export const FADING: Ramp = (t) => [...channels(BLUE), 25 + 230 * t];

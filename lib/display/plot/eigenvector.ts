@@ -3,7 +3,7 @@ import { Result } from "../../solver/records.ts";
 import { trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
 import { type Panel, type Point, series } from "../chart/panel.ts";
-import { DIVERGING, raster } from "../chart/raster.ts";
+import { DIVERGING, raster, signed } from "../chart/raster.ts";
 import { Figure, plotOptions } from "../figure.ts";
 import { number, scalar } from "../format.ts";
 import { requireList } from "./inputs.ts";
@@ -36,7 +36,7 @@ function onGrid(title: string, at: (i: number) => number, [nx, ny, nz]: number[]
   const values = new Float64Array(columns * rows).map((_, k) => {
     const i = Math.floor((k % columns + 0.5) * nx / columns);
     const j = Math.floor((Math.floor(k / columns) + 0.5) * ny / rows);
-    return 0.5 + at(i + nx * (j + ny * slice)) / (2 * size);
+    return signed(at(i + nx * (j + ny * slice)) / size);
   });
   const x = [0.5, nx + 0.5] as const, y = [0.5, ny + 0.5] as const;
   const field = { columns, rows, values, x, y, ramp: DIVERGING, smooth: Math.min(nx, ny) >= 20 };

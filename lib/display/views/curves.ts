@@ -6,7 +6,7 @@ import { extent, padded } from "../chart/axes.ts";
 import { backdrop, graph, rules, trace } from "../chart/layers.ts";
 import { BLUE, GREEN, INK, type Layer, type Panel, type Point, RED } from "../chart/panel.ts";
 import type { Style } from "../chart/panel.ts";
-import { DIVERGING, fieldMark, swatches } from "../chart/raster.ts";
+import { DIVERGING, fieldMark, signed, swatches } from "../chart/raster.ts";
 import { counted, scalar } from "../format.ts";
 
 export type AnyPolynomial = Polynomial | DoublePolynomial;
@@ -122,23 +122,23 @@ const DECADES = 4;
 function modulusLayer(p: AnyPolynomial): Layer {
   const columns = p.degree > 200 ? 70 : 130, rows = Math.round(0.62 * columns);
   // Pale, so that the roots stand out.
-  const ramp = (t: number): number[] => DIVERGING(0.5 + 0.28 * (t - 0.5));
+  const ramp = (t: number): number[] => DIVERGING(0.5 + 0.46 * (t - 0.5));
   return {
     points: [],
     legend: swatches(ramp, [[0.1, "|π| < 1"], [0.9, "> 1"]]),
     marks(frame) {
       // A little beyond the frame, where the contour's closing edge is out of sight.
       const [x, y] = [frame.x, frame.y].map((s) => [s.invert(-0.02), s.invert(1.02)] as const);
-      const values = new Float64Array(columns * rows).map((_, k) => {
+      const logs = new Float64Array(columns * rows).map((_, k) => {
         const re = x[0] + (x[1] - x[0]) * (k % columns + 0.5) / columns;
         const im = y[0] + (y[1] - y[0]) * (Math.floor(k / columns) + 0.5) / rows;
         const log = Math.log10(abs(p.at(complex(re, im))));
-        return Number.isNaN(log) ? 1 : 0.5 + Math.min(Math.max(log / (2 * DECADES), -0.5), 0.5);
+        return Number.isNaN(log) ? 1 : Math.min(Math.max(log / DECADES, -1), 1);
       });
       const box = { width: columns, height: rows, x1: x[0], x2: x[1], y1: y[0], y2: y[1] };
       return [
-        fieldMark(frame, { columns, rows, values, x, y, ramp, smooth: true }),
-        frame.Plot.contour(values, { ...box, thresholds: [0.5], stroke: INK, clip: true }),
+        fieldMark(frame, { columns, rows, values: logs.map(signed), x, y, ramp, smooth: true }),
+        frame.Plot.contour(logs, { ...box, thresholds: [0], stroke: INK, clip: true }),
       ];
     },
   };

@@ -77,7 +77,7 @@ export function resultView(result: Result): View {
         open: tone === "bad",
         blocks: [
           attemptsTable(history),
-          verification && { text: `Verification: ${verification.reason}` },
+          status === "converged" && verification && { text: verification.reason },
           { panels: lastPolynomial },
         ],
       },

@@ -64,6 +64,7 @@ export function verificationView(verification: Verification): View {
     ],
     2,
   );
+  const found = searches.flatMap((search) => search.found).length;
   const facts = [
     counted(searches.length, "search", "searches"),
     ...edge ? [`the wanted region ends at ${scalar(edge, 6)}`] : [],
@@ -73,7 +74,11 @@ export function verificationView(verification: Verification): View {
     tone: confirmed ? "good" : "doubtful",
     title: "Search for missed eigenvalues",
     blocks: [
-      { text: reason },
+      {
+        text: found > 0
+          ? `${counted(found, "more eigenvalue")} turned up on the way. ${reason}`
+          : reason,
+      },
       { facts },
       last ? { panels: () => [evidencePanel(verification), imagePanel(last)] } : null,
       last ? table : null,
