@@ -13,7 +13,7 @@ import { Polynomial } from "./polynomial.ts";
 /** Higher ripples are steeper, but rival the wanted values and magnify their residuals. */
 const RIPPLE = 0.3;
 
-/** Null unless the Ritz values in the Hessenberg matrix H all stay near the ripples or above 0. */
+/** Null if a Ritz value in the Hessenberg matrix H lies left of 0 or well off the real line. */
 export function chebyshev(H: Dense, degree: number): Polynomial | null {
   const { ritz } = extract(H, false);
   const top = 1.01 *
@@ -28,7 +28,7 @@ export function chebyshev(H: Dense, degree: number): Polynomial | null {
     "The spectrum of τ(A) is real, so the outer polynomial is Chebyshev's.",
   ]);
   const fits = ritz.every(({ value }) =>
-    value.re > 0 && (abs(value) < foot || abs(p.at(value)) < 2 * RIPPLE)
+    value.re > 0 && (abs(value) < foot || abs(p.at(value)) < 100)
   );
   return fits ? p : null;
 }

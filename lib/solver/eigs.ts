@@ -69,7 +69,8 @@ export async function solve(
       pairs = bestPairs(problem, driver.pass?.iteration);
     }
     const result = report(problem, pairs, stop, driver);
-    const asked = stop === "found" || stop === "aborted" ||
+    const asked = (result.status === "unverified" && !problem.settings.verify) ||
+      stop === "aborted" ||
       (stop === "exhausted" && options.maxProducts !== undefined);
     if (result.status !== "converged" && (result.status === "stalled" || !asked)) {
       console.warn(`polyarnoldi: ${result.status}. ${result.warnings.join(" ")}`);

@@ -1,9 +1,9 @@
 /** Thick-restart Arnoldi with locking, on one operator from one start vector. */
 
-import { columnNorms, multiply } from "../dense/algebra.ts";
-import { abs, type Complex } from "../dense/complex.ts";
+import { multiply } from "../dense/algebra.ts";
+import type { Complex } from "../dense/complex.ts";
 import { eigenvectors } from "../dense/eigenvectors.ts";
-import { copy, view } from "../dense/matrix.ts";
+import { columnCount, type Dense, view } from "../dense/matrix.ts";
 import { reorder } from "../dense/reorder.ts";
 import { blocks, diagonalValues } from "../dense/schur.ts";
 import type { Vector } from "../kernels/space.ts";
@@ -20,7 +20,8 @@ import { Factorization } from "../krylov/factorization.ts";
 import { detach, truncate } from "../krylov/restart.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { PLAIN } from "../operators/operator.ts";
-import { type Filter, roughEigenvalue } from "./filter.ts";
+import type { Filter } from "./filter.ts";
+import { type Choice, Forecast } from "./forecast.ts";
 import { adopt, sumOf } from "./polish.ts";
 import type { Problem } from "./problem.ts";
 import { everything, invariantHead, project, type Quotient, quotients } from "./projection.ts";
@@ -34,12 +35,6 @@ export interface Shape {
   harmonic: boolean;
   /** Keep half of the vectors that are not locked, however few are still wanted. */
   thick: boolean;
-}
-
-/** A cycle's Ritz values, most wanted first, and those that have to converge. */
-export interface Choice {
-  extraction: Extraction;
-  wanted: Ritz[];
 }
 
 /** What a restart achieved. */
@@ -57,15 +52,12 @@ export interface Outcome {
 
 export class Iteration {
   readonly krylov: Factorization;
+  readonly forecast: Forecast;
   /** Ritz values that have left the factorization, discarded or locked. */
   readonly shifts: Complex[] = [];
   /** Set once vectors were locked that the factorization does not hold: it cannot go on. */
   spent = false;
   steps = 0;
-  /** How often the Arnoldi relation promised convergence and A denied it. */
-  #letdowns = 0;
-  #futile = 0;
-  #residualAtLetdown = Infinity;
   /** Arithmetic on long vectors since the Ritz values were last looked at. */
   #unchecked = 0;
 
@@ -80,6 +72,7 @@ export class Iteration {
     const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
     this.krylov = new Factorization(space, action, locked.vectors);
     this.krylov.resume(start);
+    this.forecast = new Forecast(problem, filter);
   }
 
   /** Locked vectors count against m and k, up to nev of them. */
@@ -124,30 +117,6 @@ export class Iteration {
     return choose();
   }
 
-  /** For each Ritz value, the largest Arnoldi residual at which its vector should pass on A. */
-  #allowances(list: readonly Ritz[], wanted: readonly Ritz[]): number[] {
-    const { problem, filter } = this;
-    const guess = ({ value }: Ritz): Complex => roughEigenvalue(filter, value, problem.norm);
-    const others = problem.A.symmetric ? [] : wanted.map(guess);
-    return list.map((ritz) => {
-      // An error e in y leaves about |ν|·e on π(A), and up to ‖A‖·e on A.
-      const gain = filter.polynomial ? abs(ritz.value) / problem.norm : 1;
-      return gain * problem.lockingTolerance(guess(ritz), others) / 10 ** this.#letdowns;
-    });
-  }
-
-  /** Whether the Arnoldi relation promises that all the wanted Schur vectors have converged. */
-  ripe({ extraction: { form, b }, wanted }: Choice): boolean {
-    const allowed = this.#allowances(wanted, wanted);
-    if (wanted.some(({ estimate }, i) => estimate > allowed[i])) return false;
-    if (this.filter.P.symmetric) return true;
-    const trial = { T: copy(form.T), Z: copy(form.Z) };
-    reorder(trial, wanted.map(({ start }) => start));
-    const residuals = columnNorms(multiply(b, trial.Z));
-    return wanted.flatMap(({ size }, i) => Array(size).fill(allowed[i]))
-      .every((allowance, j) => residuals[j] <= allowance);
-  }
-
   /** Wanted values first, and in each group the nearest to convergence, since a head is locked. */
   #keep({ extraction: { ritz }, wanted }: Choice): { kept: Ritz[]; lacking: number[] } {
     const { m, k } = this.dimensions;
@@ -158,7 +127,7 @@ export class Iteration {
     );
     const buffer = atMost(ritz.filter((r) => !wanted.includes(r)), room - countOf(sought));
     const all = [...sought, ...buffer];
-    const allowed = this.#allowances(all, sought);
+    const allowed = this.forecast.allowances(all, sought);
     const lack = (r: Ritz): number =>
       r.estimate === 0 ? 0 : Math.max(0, Math.log10(r.estimate / allowed[all.indexOf(r)]));
     const kept = [sought, buffer].flatMap((group) => group.toSorted((a, b) => lack(a) - lack(b)));
@@ -167,62 +136,60 @@ export class Iteration {
 
   /** Truncates to the most wanted Ritz vectors, measures them with A, and locks what it can. */
   *restart(choice: Choice): Steps<Outcome> {
-    const { krylov, problem, filter } = this;
-    const { extraction, wanted } = choice;
+    const { krylov, problem, filter, forecast } = this;
     if (krylov.locked.length + krylov.size === problem.A.n) return yield* this.#lockAll(choice);
     const { kept, lacking } = this.#keep(choice);
-    let ripe = this.ripe(choice);
+    const ripe = forecast.isRipe(choice);
     yield countOf(kept) * problem.A.products;
 
     const snapshot = new Snapshot(this, choice);
-    this.shifts.push(...truncate(problem.space, krylov, extraction, kept));
-    const k = krylov.size;
-    const T = view(extraction.form.T, 0, k, 0, k);
-    const sought = Math.min(countOf(wanted), k);
+    this.shifts.push(...truncate(problem.space, krylov, choice.extraction, kept));
+    const T = view(choice.extraction.form.T, 0, krylov.size, 0, krylov.size);
+    const columns = kept.flatMap((ritz): Ritz[] => Array(ritz.size).fill(ritz));
+    const sought = Math.min(countOf(choice.wanted), krylov.size, columns.length);
 
     // In plain Arnoldi the relation is already about A, so only a claim of convergence is checked.
-    let estimates: Quotient[] = kept.flatMap((r) =>
-      valuesOf(r).map((value) => ({ value, residual: r.estimate }))
-    );
-    let locked = 0;
-    if (k > 0 && (filter.polynomial || lacking[0] === 0)) {
-      const projection = project(problem, krylov.V.slice(0, k));
-      estimates = quotients(projection, eigenvectors(T), problem.A.symmetric);
-      const on = blocks(T).map((block) => ({ ...block, value: estimates[block.start].value }));
-      let head = invariantHead(problem, projection, atLeast(on, sought));
-      // Converged buffer vectors make verification cheaper, but are not worth memory before then.
-      if (head.vectors.length >= sought && problem.settings.verify) {
-        const longer = invariantHead(problem, projection, on);
-        if (longer.vectors.length > head.vectors.length) head = longer;
-      }
-      locked = head.vectors.length;
-      detach(krylov, locked);
-      problem.lock(head);
-      this.shifts.push(...diagonalValues(T).slice(0, locked));
-    }
-    // A residual far above what the Arnoldi relation allows for is rounding, and will not fall.
-    ripe ||= kept.flatMap((r) => Array(r.size).fill(r)).slice(locked, sought).every((r, j) => {
-      const error = r.estimate / abs(r.value);
-      const saturated = error < 1e-9 && estimates[locked + j].residual > 1e3 * error * problem.norm;
-      return filter.polynomial && saturated;
-    });
-    if (ripe && locked < sought) {
-      const hopeful = atLeast(
-        blocks(T),
-        problem.settings.verify ? lacking.findLastIndex((x) => x === 0) + 1 : 0,
-      );
-      locked += yield* this.#polish(sought - locked, Math.max(countOf(hopeful), sought) - locked);
-    }
+    const measure = krylov.size > 0 && (filter.polynomial !== null || lacking[0] === 0);
+    const estimates = measure
+      ? this.#lockHead(T, sought)
+      : kept.flatMap((r) => valuesOf(r).map((value) => ({ value, residual: r.estimate })));
+    let locked = columnCount(T) - krylov.size;
 
-    const open = estimates.slice(locked, sought);
-    if (ripe && open.length > 0) this.#letDown(Math.max(...open.map(({ residual }) => residual)));
+    const open = columns.slice(0, sought).map((ritz, j) => ({ ritz, ...estimates[j] })).slice(
+      locked,
+    );
+    const promised = ripe || open.every((measured) => forecast.isSaturated(measured));
+    if (promised && open.length > 0) {
+      const hopeful = problem.settings.verify ? lacking.lastIndexOf(0) + 1 : 0;
+      const count = countOf(atLeast(blocks(T), Math.max(hopeful, sought)));
+      locked += yield* this.#polish(open.length, count - locked);
+    }
+    forecast.learn(open, promised);
     return {
-      cycle: snapshot.endCycle(kept, estimates, locked),
-      complete: locked >= countOf(wanted),
+      cycle: snapshot.endCycle(columns, estimates, locked),
+      complete: locked >= countOf(choice.wanted),
       locked,
       estimates: estimates.slice(0, sought),
       deficit: lacking.slice(locked, sought).reduce((sum, digits) => sum + digits, 0),
     };
+  }
+
+  /** Measures the kept vectors, whose Schur form is T, and locks those that lead and have converged. */
+  #lockHead(T: Dense, sought: number): Quotient[] {
+    const { krylov, problem } = this;
+    const projection = project(problem, krylov.V.slice(0, krylov.size));
+    const estimates = quotients(projection, eigenvectors(T), problem.A.symmetric);
+    const on = blocks(T).map((block) => ({ ...block, value: estimates[block.start].value }));
+    let head = invariantHead(problem, projection, atLeast(on, sought));
+    // Converged buffer vectors make verification cheaper, but are not worth memory before then.
+    if (head.vectors.length >= sought && problem.settings.verify) {
+      const longer = invariantHead(problem, projection, on);
+      if (longer.vectors.length > head.vectors.length) head = longer;
+    }
+    detach(krylov, head.vectors.length);
+    problem.lock(head);
+    this.shifts.push(...diagonalValues(T).slice(0, head.vectors.length));
+    return estimates;
   }
 
   /** Ends a last cycle, which needs no restart. */
@@ -246,18 +213,6 @@ export class Iteration {
     return problem.locked.vectors.length - before;
   }
 
-  /** A denied what the relation promised: ask ten times more, unless that did not help before. */
-  #letDown(residual: number): void {
-    this.#futile = residual > this.#residualAtLetdown / 2 ? this.#futile + 1 : 0;
-    this.#residualAtLetdown = Math.min(residual, this.#residualAtLetdown);
-    this.#letdowns++;
-  }
-
-  /** Whether rounding errors in π(A), rather than too few cycles, now hold the residuals up. */
-  get noisy(): boolean {
-    return this.#futile >= 2;
-  }
-
   /** With the whole space in hand, it is invariant whatever the polynomial did. */
   *#lockAll(choice: Choice): Steps<Outcome> {
     const { krylov, problem } = this;
@@ -269,7 +224,8 @@ export class Iteration {
     const estimates = quotients(projection, S, problem.A.symmetric);
     problem.lock(everything(problem, projection));
     this.spent = true;
-    const all = choice.extraction.ritz.toSorted((a, b) => a.start - b.start);
+    const all = choice.extraction.ritz.toSorted((a, b) => a.start - b.start)
+      .flatMap((ritz): Ritz[] => Array(ritz.size).fill(ritz));
     const cycle = snapshot.endCycle(all, estimates, estimates.length);
     return { cycle, complete: true, locked: estimates.length, estimates: [], deficit: 0 };
   }

@@ -3,8 +3,9 @@
 import { type Complex, distance } from "../dense/complex.ts";
 import { countOf } from "../krylov/extraction.ts";
 import type { Steps } from "../krylov/steps.ts";
+import type { Choice } from "./forecast.ts";
 import { keyOf } from "./goal.ts";
-import type { Choice, Iteration, Outcome } from "./iteration.ts";
+import type { Iteration, Outcome } from "./iteration.ts";
 import { regionOf } from "./region.ts";
 
 /**
@@ -77,7 +78,9 @@ export class Gather implements Pass {
     const choice = yield* iteration.expand(
       () => this.choose(),
       // After a breakdown, the vectors that follow have had too few steps to speak for the rest.
-      (c) => krylov.logScale > -Infinity && countOf(c.wanted) < krylov.size && iteration.ripe(c),
+      (c) =>
+        krylov.logScale > -Infinity && countOf(c.wanted) < krylov.size &&
+        iteration.forecast.isRipe(c),
     );
     if (!choice) return "noisy";
     const outcome = this.outcome = yield* iteration.restart(choice);
@@ -95,6 +98,6 @@ export class Gather implements Pass {
     const open = this.#intruders(telling.map(({ value }) => value)).length;
     const settled = this.#intruders(locked.values.slice(this.#lockedBefore)).length;
     if (open > Math.max(2, nev / 5) || settled > Math.max(5, nev)) return "mixed";
-    return iteration.noisy ? "noisy" : "unfinished";
+    return iteration.forecast.noisy ? "noisy" : "unfinished";
   }
 }

@@ -29,24 +29,49 @@ export const isTame = (p: Polynomial): boolean =>
 export const canCompose = ({ A, goal }: Problem, anchor: Complex): boolean =>
   A.symmetric || !isOutward(goal, anchor);
 
+/** The factor by which p(B) scales a random vector, the last of `times` that it is applied. */
+function* gain(
+  { space, workshop }: Problem,
+  B: Operator,
+  p: Polynomial,
+  times: number,
+): Steps<number> {
+  const P = new Preconditioned(B, p);
+  let [x, y] = [workshop.random(), ...space.acquire(1)];
+  let { norm } = space.orthonormalize([], x);
+  for (let i = 0; i < times && norm > 0; i++, [x, y] = [y, x]) {
+    yield P.products;
+    P.emit(space, y, x, PLAIN);
+    norm = space.orthonormalize([], y).norm;
+  }
+  space.release([x, y]);
+  return norm;
+}
+
+/**
+ * Chebyshev's polynomial for τ(A), if its spectrum is real enough. Complex Ritz values do not settle
+ * that, since a non-normal operator has them too; two steps of the power method show the
+ * worst cases, and the others are cured when they mix the spectrum.
+ */
+function* steeper(
+  problem: Problem,
+  T: Operator,
+  H: Dense,
+  degree: number,
+): Steps<Polynomial | null> {
+  const p = chebyshev(H, degree);
+  return p && (T.symmetric || (yield* gain(problem, T, p, 2)) < 3) ? p : null;
+}
+
 /**
  * The polynomial of a run, at a lower degree if need be. A root that is added near the target
  * multiplies π at the far end of the spectrum, and one random vector shows whether that ruins it.
  */
 function* sound(problem: Problem, B: Operator, run: GmresRun, recipe: Recipe): Steps<Polynomial> {
-  const { space, workshop } = problem;
   const asked = Math.min(recipe.degree, columnCount(run.H));
   for (let degree = asked;; degree = Math.floor(0.75 * degree)) {
     const p = polynomialOf(run, { ...recipe, degree });
-    if (p.degree > bareDegree(p)) {
-      const P = new Preconditioned(B, p);
-      yield P.products;
-      const [x, y] = [workshop.random(), ...space.acquire(1)];
-      P.emit(space, y, x, PLAIN);
-      const growth = space.norm(y) / space.norm(x);
-      space.release([x, y]);
-      if (!(growth < 1.5)) continue;
-    }
+    if (p.degree > bareDegree(p) && !((yield* gain(problem, B, p, 1)) < 1.5)) continue;
     if (degree === asked) return p;
     const note = `At degree ${asked}, the added roots made the polynomial large on the spectrum.`;
     return new Polynomial(p.factors, p.target, [...p.notes, note]);
@@ -78,7 +103,7 @@ export function* follow(
       damping: null,
       degree: Math.min(SINGLE_DEGREE, 10 + degree),
     });
-    const outer = chebyshev(H, degree);
+    const outer = yield* steeper(problem, T, H, degree);
     if (outer) return compose(A, inner, outer);
   }
   const recipe = { ...second, degree: steep ? Math.min(degree, 2 * SINGLE_DEGREE) : degree };
@@ -128,7 +153,7 @@ export function* plan(problem: Problem, anchor: Complex): Steps<Preconditioned> 
   }, starts);
   const degree = Math.floor(columnCount(outer.H) / (resolved ? 4 : 1));
   if (degree < 2) return new Preconditioned(A, inner);
-  // Chebyshev's polynomial is as steep at two thirds of the degree.
-  const steep = chebyshev(outer.H, Math.ceil(degree * 0.6));
+  // Chebyshev's polynomial is as steep at 0.6 of the degree.
+  const steep = yield* steeper(problem, T, outer.H, Math.ceil(degree * 0.6));
   return compose(A, inner, steep ?? (yield* sound(problem, T, outer, { ...second, degree })));
 }

@@ -99,7 +99,7 @@ export function report(
     status = "unverified";
     reason = stop === "clear"
       ? "The eigenvalues are so ill conditioned that small residuals do not fix which are the wanted ones."
-      : stop === "found"
+      : !settings.verify
       ? "No search for missed eigenvalues was made, so these may not be the wanted ones."
       : explain(problem, stop, met);
   }

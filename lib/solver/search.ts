@@ -12,8 +12,9 @@
 import { abs, type Complex, distance } from "../dense/complex.ts";
 import { countOf, valuesOf } from "../krylov/extraction.ts";
 import type { Steps } from "../krylov/steps.ts";
+import type { Choice } from "./forecast.ts";
 import { keyOf } from "./goal.ts";
-import type { Choice, Iteration, Outcome } from "./iteration.ts";
+import type { Iteration, Outcome } from "./iteration.ts";
 import type { Pass, Verdict } from "./pass.ts";
 import type { Problem } from "./problem.ts";
 import type { Search } from "./records.ts";
@@ -134,7 +135,7 @@ export class Searching implements Pass {
     const judge = (choice: Choice): boolean => clear = this.#isClear(judged = choice);
     const choice = yield* iteration.expand(
       () => this.#choose(),
-      (choice) => judge(choice) || (choice.wanted.length > 0 && iteration.ripe(choice)),
+      (choice) => judge(choice) || (choice.wanted.length > 0 && iteration.forecast.isRipe(choice)),
     );
     if (!choice) return "noisy";
     if (choice !== judged) judge(choice);
@@ -155,7 +156,7 @@ export class Searching implements Pass {
     this.#enterShifts();
     this.deficits.push(outcome.deficit + Math.max(0, growthNeeded(problem.A.n) - this.#growth));
 
-    if (iteration.noisy) return "noisy";
+    if (iteration.forecast.noisy) return "noisy";
     if (crowded && iteration.filter.polynomial && found.length === 0) return "mixed";
     // A zero of q inside the region is there for good, so only a fresh vector can clear it.
     if (this.#past.inside && outcome.complete) return record.found.length > 0 ? "found" : "mixed";

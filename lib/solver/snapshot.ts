@@ -4,7 +4,8 @@ import { type Complex, distance } from "../dense/complex.ts";
 import { copy } from "../dense/matrix.ts";
 import { type Ritz, valuesOf } from "../krylov/extraction.ts";
 import { preimage } from "./filter.ts";
-import type { Choice, Iteration } from "./iteration.ts";
+import type { Choice } from "./forecast.ts";
+import type { Iteration } from "./iteration.ts";
 import type { Quotient } from "./projection.ts";
 import { ArnoldiCycle, ArnoldiStep, type RitzValue } from "./records.ts";
 
@@ -69,11 +70,10 @@ export class Snapshot {
     return new ArnoldiStep({ ...this.#fields, ritz, work: problem.work });
   }
 
-  /** Enters the cycle in the history. `estimates` follow `kept`, whose first `locked` are locked. */
-  endCycle(kept: readonly Ritz[], estimates: readonly Quotient[], locked: number): ArnoldiCycle {
+  /** Enters the cycle in the history. Each kept vector has its Ritz value and its estimate. */
+  endCycle(columns: readonly Ritz[], estimates: readonly Quotient[], locked: number): ArnoldiCycle {
     const { problem, purpose, spent } = this.iteration;
-    const columns = kept.flatMap((ritz) => Array(ritz.size).fill(ritz));
-    const ritz = this.#describe(kept, (block, _, member) => {
+    const ritz = this.#describe(columns, (block, _, member) => {
       const j = columns.indexOf(block) + member;
       if (j >= estimates.length) return {};
       const { value, residual } = estimates[j];

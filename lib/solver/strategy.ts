@@ -93,6 +93,7 @@ export class Strategy {
     const levels = levelsOf(this.filter);
     const recipes = this.#recipes;
     if (levels.length === 0) return this.#grow("Too many Ritz values crowded the wanted region");
+    this.#steep &&= this.problem.A.symmetric || levels.length < 2;
     const canDamp = free.damping && !recipes[0].damping;
     const canFlatten = !this.filter.outward && isTwoSided(levels[0]) && !recipes[0].flat;
     // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two points apart.
