@@ -5,6 +5,8 @@ import { headline, toText, viewText } from "./text.ts";
 import type { View } from "./view.ts";
 import { viewOf, VIEWS } from "./views/mod.ts";
 
+const FLUSH_MS = 25;
+
 /** The notebook's kernel, or null in a script, where merely asking for it throws. */
 export function kernel(): typeof Deno.jupyter | null {
   try {
@@ -57,4 +59,6 @@ export async function show(...values: unknown[]): Promise<void> {
       console.log("%s", typeof value === "string" ? value : toText(value));
     } else await jupyter.display(view ? await bundle(view) : value, { raw: view !== undefined });
   }
+  // The kernel can report a cell's end before its last output has left, and then that is dropped.
+  if (jupyter) await new Promise((resume) => setTimeout(resume, FLUSH_MS));
 }
