@@ -36,7 +36,7 @@ export { stabilize } from "./lib/polynomial/stabilize.ts";
 export { arnoldi, type ArnoldiRun } from "./lib/solver/arnoldi.ts";
 export { checkDamping, dampingHeuristic } from "./lib/solver/damping.ts";
 export type { CheckOptions, HeuristicOptions } from "./lib/solver/damping.ts";
-export { verify, type VerifyOptions } from "./lib/solver/verify.ts";
+export type { VerifyOptions } from "./lib/solver/verify.ts";
 export type { ArnoldiOptions, EigsOptions } from "./lib/solver/options.ts";
 export type * from "./lib/solver/records.ts";
 

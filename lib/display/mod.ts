@@ -6,6 +6,6 @@ installViews();
 
 export type { PlotOptions } from "./chart/libraries.ts";
 export type { Figure } from "./figure.ts";
-export { eigs } from "./live.ts";
+export { eigs, verify } from "./live.ts";
 export * as plot from "./plot/mod.ts";
 export { show } from "./show.ts";

@@ -13,10 +13,11 @@ import { plainFilter, polynomialFilter } from "./filter.ts";
 import { Iteration } from "./iteration.ts";
 import { ARNOLDI_KEYS, type ArnoldiOptions, resolve } from "./options.ts";
 import { isHopeless } from "./pace.ts";
+import { bestPairs } from "./pairs.ts";
 import { Gather } from "./pass.ts";
 import { Problem } from "./problem.ts";
 import type { ArnoldiCycle, ArnoldiStep, Result } from "./records.ts";
-import { bestPairs, report, reserveOf, type Stop } from "./report.ts";
+import { report, type Stop } from "./report.ts";
 import { recordAttempt } from "./attempt.ts";
 
 /** The first pass of a solve on P, with nothing left to the solver's choice. */
@@ -51,6 +52,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
   #problem: Problem;
   #steps: Steps<Stop>;
   #stop: Stop | null = null;
+  #result?: Result;
   /** Products that the next piece of work will take. */
   #due = 0;
 
@@ -73,8 +75,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
   #advance(counter: () => number): void {
     const problem = this.#problem;
     for (const before = counter(); !this.done && counter() === before;) {
-      const spent = problem.space.counters.mvps + this.#due + reserveOf(problem);
-      const { done, value } = spent > problem.settings.maxProducts
+      const { done, value } = !problem.affords(this.#due)
         ? { done: true as const, value: "exhausted" as const }
         : this.#steps.next();
       if (done) this.#stop = value;
@@ -139,7 +140,6 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
     if (this.done) this.#result = result;
     return result;
   }
-  #result?: Result;
 }
 
 /**

@@ -14,6 +14,10 @@ export const levelsOf = ({ polynomial: p }: Filter): Polynomial[] =>
 /** The degree before roots were added. */
 export const bareDegree = (p: Polynomial): number => p.added.filter((added) => !added).length;
 
+/** Whether rounding errors are magnified past all use, with no added root to undo that. */
+export const isUnstable = (filter: Filter): boolean =>
+  levelsOf(filter).some((p) => p.degree === bareDegree(p) && Math.max(...p.log10Pof) > 12);
+
 export function recordAttempt(
   { history, space }: Problem,
   filter: Filter,

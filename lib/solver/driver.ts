@@ -1,29 +1,32 @@
 /** The course of a solve: gather, search, and change course when a pass goes badly. */
 
+import type { Complex } from "../dense/complex.ts";
 import type { Vector } from "../kernels/space.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { load } from "../polynomial/gmres.ts";
 import { Iteration } from "./iteration.ts";
 import { isHopeless } from "./pace.ts";
+import { bestPairs, type Pairs } from "./pairs.ts";
 import { Gather, type Pass, type Verdict } from "./pass.ts";
 import { adopt, sumOf } from "./polish.ts";
 import type { Problem } from "./problem.ts";
 import type { Search } from "./records.ts";
 import { regionOf } from "./region.ts";
+import type { Course, Ending } from "./report.ts";
 import { cutsOf, nothingToSearch, Searching } from "./search.ts";
+import { takeSpares } from "./spares.ts";
 import { Strategy } from "./strategy.ts";
+import { doubtOf, excessOf } from "./trust.ts";
 
 /** A dense solve of this order takes some ten seconds. */
 const MAX_DENSE = 1500;
 
-/** How the iteration ended: with its aim met, or with a trouble that it could not cure. */
-export type Ending = "found" | "clear" | "mixed" | "noisy" | "slow";
-
-/** The first vector: random, or from the user. Of several, those that have converged are locked. */
+/** The first vector: random, or from the user. In a warm start, what has converged is locked. */
 export function* firstVector(problem: Problem): Steps<Vector> {
   const { settings, space } = problem;
   const given = settings.starts.flatMap((planes) => load(space, planes));
-  return blend(problem, settings.starts.length > 1 ? yield* adopt(problem, given) : given);
+  const isWarm = settings.starts.length > (settings.verify ? 0 : 1);
+  return blend(problem, isWarm ? yield* adopt(problem, given) : given);
 }
 
 /** The sum of Y, which it releases; a random vector if there are none. */
@@ -33,11 +36,13 @@ function blend(problem: Problem, Y: Vector[]): Vector {
   return start;
 }
 
-export class Driver {
-  /** The pass under way, or the last one. */
-  pass: Pass | null = null;
+export class Driver implements Course {
   readonly searches: Search[] = [];
   dense = false;
+  first: Complex[] | null = null;
+  /** The pass under way, or the last one. */
+  #pass: Pass | null = null;
+  #pairs: Pairs | null = null;
   #strategy: Strategy;
   #start: Vector | null = null;
 
@@ -50,18 +55,31 @@ export class Driver {
     if (this.#denseIsCheaper()) return yield* this.#solveDensely();
     this.#start = yield* firstVector(problem);
     yield* this.#strategy.prepare();
-    return yield* this.#iterate();
+    const ending = yield* this.#iterate();
+
+    // Schur vectors that each pass can add up to an eigenvector that does not, and an ill-conditioned
+    // eigenvalue needs a smaller residual. So ask more, and find again what cannot give it.
+    if (ending !== "found" && ending !== "clear") return ending;
+    for (let round = 0; round < 2 && !this.dense; round++) {
+      const pairs = this.pairs();
+      const doubt = ending === "clear" ? doubtOf(problem, pairs) : 0;
+      const excess = Math.max(excessOf(problem, pairs), doubt);
+      if (excess <= 1) break;
+      this.#endPass();
+      problem.strictness *= 0.1 / excess;
+      const rest = yield* adopt(problem, problem.unlock());
+      if (rest.length > 0) {
+        this.#start = blend(problem, rest);
+        if ((yield* this.#iterate()) !== ending) break;
+      }
+      this.#pairs = null;
+    }
+    return ending;
   }
 
-  /** Asks more of the locked vectors, and finds again those that cannot give it. */
-  *tighten(factor: number, ending: Ending): Steps<Ending> {
-    const { problem } = this;
-    this.#endPass();
-    problem.strictness *= factor;
-    const rest = yield* adopt(problem, problem.unlock());
-    if (rest.length === 0) return ending;
-    this.#start = blend(problem, rest);
-    return yield* this.#iterate();
+  /** The best pairs that are to be had. A second round that fails leaves those of the first. */
+  pairs(): Pairs {
+    return this.#pairs ??= bestPairs(this.problem, this.#pass?.iteration);
   }
 
   *#iterate(): Steps<Ending> {
@@ -102,9 +120,13 @@ export class Driver {
   #beginPass(): Pass {
     const { problem } = this;
     const { filter, shape, wary } = this.#strategy;
-    this.#endPass();
+    if (problem.best.length === problem.nev) this.first ??= problem.best;
     const searching = problem.settings.verify && problem.best.length === problem.nev &&
       !nothingToSearch(problem) && regionOf(problem, filter, cutsOf(problem).outer).separated;
+    const spares = searching && this.#pass instanceof Gather
+      ? takeSpares(this.#pass.iteration)
+      : [];
+    this.#endPass();
     // A search proves nothing unless its first vector is random.
     if (searching && this.#start !== null) problem.space.release([this.#start]);
     const start = searching ? problem.random() : this.#start ?? problem.random();
@@ -115,20 +137,22 @@ export class Driver {
       shape,
       searching ? "verify" : "converge",
       start,
+      spares,
     );
-    const pass = this.pass = searching ? new Searching(iteration) : new Gather(iteration, wary);
+    const pass = this.#pass = searching ? new Searching(iteration) : new Gather(iteration, wary);
     if (pass instanceof Searching) this.searches.push(pass.record);
     return pass;
   }
 
   #endPass(): void {
-    this.pass?.iteration.krylov.release();
-    this.pass = null;
+    this.#pass?.iteration.krylov.release();
+    this.problem.space.release(this.#pass?.iteration.spares ?? []);
+    this.#pass = null;
   }
 
   #denseIsAllowed(): boolean {
-    const { A, settings, space } = this.problem;
-    const affordable = space.counters.mvps + 3 * A.n * A.products <= settings.maxProducts;
+    const { A, settings } = this.problem;
+    const affordable = this.problem.affords(A.n * A.products);
     return settings.free.degree && settings.free.subspace && affordable &&
       A.n <= MAX_DENSE;
   }

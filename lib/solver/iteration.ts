@@ -67,18 +67,22 @@ export class Iteration {
     readonly shape: Shape,
     readonly purpose: Purpose,
     start: Vector,
+    /** Deflated as if locked. Nothing can be locked beside them. */
+    readonly spares: readonly Vector[] = [],
   ) {
     const { space, locked } = problem;
     const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
-    this.krylov = new Factorization(space, action, locked.vectors);
+    const deflated = spares.length > 0 ? [...locked.vectors, ...spares] : locked.vectors;
+    this.krylov = new Factorization(space, action, deflated);
     this.krylov.resume(start);
     this.forecast = new Forecast(problem, filter);
   }
 
   /** Locked vectors count against m and k, up to nev of them. */
   get dimensions(): { m: number; k: number } {
-    const { locked: { vectors }, nev, A } = this.problem;
-    const taken = Math.min(vectors.length, nev);
+    const { nev, A } = this.problem;
+    const vectors = this.krylov.locked;
+    const taken = Math.min(vectors.length, nev + Math.floor(this.spares.length / 2));
     const m = Math.max(this.shape.maxDim - taken, Math.min(this.shape.maxDim, 8));
     const k = Math.max(
       this.shape.keep - taken,
@@ -149,7 +153,8 @@ export class Iteration {
     const sought = Math.min(countOf(choice.wanted), krylov.size, columns.length);
 
     // In plain Arnoldi the relation is already about A, so only a claim of convergence is checked.
-    const measure = krylov.size > 0 && (filter.polynomial !== null || lacking[0] === 0);
+    const measure = krylov.size > 0 && this.spares.length === 0 &&
+      (filter.polynomial !== null || lacking[0] === 0);
     const estimates = measure
       ? this.#lockHead(T, sought)
       : kept.flatMap((r) => valuesOf(r).map((value) => ({ value, residual: r.estimate })));

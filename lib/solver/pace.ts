@@ -1,5 +1,6 @@
 /** Whether a pass is getting anywhere, judged from counts so that results repeat. */
 
+import { isUnstable } from "./attempt.ts";
 import type { Pass } from "./pass.ts";
 import type { Problem } from "./problem.ts";
 
@@ -13,9 +14,10 @@ export function cyclesToGo(deficits: readonly number[]): number {
 
 /** Whether the pass would need many times the budget. */
 export function isHopeless({ deficits, iteration }: Pass, { settings }: Problem): boolean {
-  const { m, k } = iteration.dimensions;
-  const perCycle = Math.max(1, m - k) * iteration.filter.P.products;
+  const { filter, dimensions: { m, k } } = iteration;
+  const perCycle = Math.max(1, m - k) * filter.P.products;
   const horizon = 10 * Math.max(2e6, Math.min(settings.maxProducts, 1e9));
-  const patience = settings.free.degree ? 40 : 500;
-  return deficits.length >= patience && perCycle * cyclesToGo(deficits) > horizon;
+  if (deficits.length < 40 || perCycle * cyclesToGo(deficits) <= horizon) return false;
+  // A low degree can mark time for hundreds of cycles and then converge.
+  return settings.free.degree || deficits.length >= 500 || isUnstable(filter);
 }

@@ -9,6 +9,8 @@ import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
 import type { Vector } from "../kernels/space.ts";
 import { atLeast, countOf, valuesOf } from "../krylov/extraction.ts";
 import { inOrder } from "./goal.ts";
+import type { Iteration } from "./iteration.ts";
+import { orthonormalized } from "./polish.ts";
 import type { Problem } from "./problem.ts";
 import { projected } from "./projection.ts";
 
@@ -75,7 +77,7 @@ function deliver(
 }
 
 /** The nev most wanted eigenpairs in the span of the orthonormal Y. */
-export function pairsOf(problem: Problem, Y: Vector[]): Pairs {
+function pairsOf(problem: Problem, Y: Vector[]): Pairs {
   const { A, space, goal, nev } = problem;
   const form = schur(projected(problem, Y, Y), { hermitian: A.symmetric });
   const ranked = (T: Dense): Block[] => inOrder(blocks(T), goal, (z) => 2 * problem.tolerance(z));
@@ -117,4 +119,16 @@ export function pairsOf(problem: Problem, Y: Vector[]): Pairs {
     .map((condition, j) => Math.hypot(condition, beyond?.conditions[j] || 0));
   const coupling = Math.hypot(projectorNorm(form.T, count, blur), beyond?.coupling || 0);
   return { values, vectors, residuals, conditions, coupling };
+}
+
+/** The locked pairs, made up to nev from the iteration's best and then from random vectors. */
+export function bestPairs(problem: Problem, iteration?: Iteration): Pairs {
+  const { locked: { vectors }, nev, space } = problem;
+  let extra = orthonormalized(problem, iteration?.leading(nev - vectors.length) ?? []);
+  while (vectors.length + extra.length < nev) {
+    extra = orthonormalized(problem, [...extra, problem.random()]);
+  }
+  const pairs = pairsOf(problem, [...vectors, ...extra]);
+  space.release(extra);
+  return pairs;
 }

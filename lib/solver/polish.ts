@@ -22,6 +22,8 @@ import { invariantHead, project, residualBlock } from "./projection.ts";
 
 const STEPS = 8;
 const SWEEPS = 4;
+/** Cleaning cannot make up a greater shortfall than this. */
+const REACH = 1e7;
 
 /** y ← y − t, where t nearly solves (A − σI)·t = r. Uses up r. */
 function correct(problem: Problem, y: Vector, r: Vector, sigma: Complex): void {
@@ -85,7 +87,7 @@ export function* adopt(problem: Problem, vectors: Vector[], least = 0): Steps<Ve
   let Y = orthonormalized(problem, vectors);
   yield 2 * Y.length * products;
   let order = rayleighRitz(problem, Y);
-  for (let i = 0, worst = Infinity; i < SWEEPS && problem.settings.stabilize; i++) {
+  for (let i = 0, worst = REACH; i < SWEEPS && problem.settings.stabilize; i++) {
     yield Y.length * (STEPS + 3) * products;
     const [bar, count] = [worst / 2, Y.length];
     worst = sweep(problem, Y, bar);

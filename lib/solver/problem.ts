@@ -132,6 +132,13 @@ export class Problem {
       .slice(0, this.nev);
   }
 
+  /** Whether the budget has room for these products, and for the final pairs after them. */
+  affords(products: number): boolean {
+    const { locked, nev, A, space, settings } = this;
+    const reserve = (2 * Math.max(locked.vectors.length, nev + 1) + nev + 1) * A.products;
+    return space.counters.mvps + products + reserve <= settings.maxProducts;
+  }
+
   get work(): Work {
     const { mvps, dots, vops, productCost } = this.space.counters;
     const seconds = (performance.now() - this.#began) / 1000;

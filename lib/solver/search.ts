@@ -66,7 +66,7 @@ export class Searching implements Pass {
     this.#survey();
     const { problem, filter, krylov } = iteration;
     if (!problem.A.symmetric) {
-      krylov.witness = problem.sensitivity = new Sensitivity(problem, filter);
+      krylov.witness = problem.sensitivity = new Sensitivity(problem, filter, krylov.locked);
     }
   }
 
@@ -130,18 +130,27 @@ export class Searching implements Pass {
     const { iteration, record } = this;
     const { problem } = iteration;
     const { values } = problem.locked;
+    // For symmetric A, one Ritz value in the region proves an eigenvalue there.
+    const hasty = iteration.spares.length > 0 && problem.A.symmetric;
     let clear = false;
     let judged: Choice | undefined;
     const judge = (choice: Choice): boolean => clear = this.#isClear(judged = choice);
     const choice = yield* iteration.expand(
       () => this.#choose(),
-      (choice) => judge(choice) || (choice.wanted.length > 0 && iteration.forecast.isRipe(choice)),
+      (choice) =>
+        judge(choice) || (choice.wanted.length > 0 && (hasty || iteration.forecast.isRipe(choice))),
     );
     if (!choice) return "noisy";
     if (choice !== judged) judge(choice);
     if (clear) {
       iteration.conclude(choice);
       return record.outcome = "clear";
+    }
+
+    // Something may be missing, and it can only be locked without the spares.
+    if (iteration.spares.length > 0 && choice.wanted.length > 0) {
+      iteration.conclude(choice);
+      return "found";
     }
 
     const before = values.length;

@@ -23,6 +23,7 @@ import {
 } from "../dense/matrix.ts";
 import { diagonalValues, schur } from "../dense/schur.ts";
 import { solve } from "../dense/solve.ts";
+import type { Vector } from "../kernels/space.ts";
 import type { Witness } from "../krylov/factorization.ts";
 import type { Filter } from "./filter.ts";
 import { keyOf } from "./goal.ts";
@@ -41,8 +42,7 @@ export class Sensitivity implements Witness {
   #growth: number[];
   #ended = false;
 
-  constructor(private readonly problem: Problem, filter: Filter) {
-    const Q = problem.locked.vectors;
+  constructor(private readonly problem: Problem, filter: Filter, Q: readonly Vector[]) {
     const l = Q.length;
     const { T, Z } = schur(projected(problem, Q, Q));
     this.#values = diagonalValues(T);

@@ -1,0 +1,28 @@
+/** Public matrices with reference eigenvalues. `deno task trials` runs more seeds, and set B. */
+
+import { eigs } from "../../mod.ts";
+import { assertSolved, haveMatrices, publicMatrix, SET_A } from "./support.ts";
+
+function publicCase(name, options) {
+  Deno.test(`${name} ${JSON.stringify(options)}`, { ignore: !haveMatrices }, async () => {
+    const { A, norm, reference } = await publicMatrix(name);
+    const result = await eigs(A, { nev: 15, threads: 1, ...options });
+    const status = options.verify === false ? "unverified" : "converged";
+    assertSolved(A, result, reference[options.which ?? "SM"], {
+      status,
+      relative: 1e-5,
+      absolute: 1e-12 * norm,
+    });
+  });
+}
+
+for (const name of SET_A) publicCase(name, {});
+
+for (const name of ["pde2961", "wang4", "orsirr_1", "1138_bus", "s1rmq4m1"]) {
+  publicCase(name, { degree: 20 });
+}
+publicCase("af23560", { degree: 40 });
+
+for (const name of ["pde2961", "orsirr_1", "1138_bus", "rdb1250", "sherman5", "young1c"]) {
+  for (const which of ["LM", "LR", "SR"]) publicCase(name, { which, nev: 8 });
+}
