@@ -31,6 +31,7 @@ export class Strategy {
   /** A degree that mixed the spectrum or was unstable is not tried again. */
   #ceiling = MAX_DEGREE;
   #moves = 0;
+  #renewals = 0;
   /** The cycle of the current pass at which the shape last changed. */
   #reshaped = { pass: null as Pass | null, at: 0 };
 
@@ -87,7 +88,10 @@ export class Strategy {
   cure(trouble: "mixed" | "noisy"): boolean {
     const { free, stabilize } = this.problem.settings;
     if (trouble === "noisy") {
-      return stabilize && this.#lower("Rounding errors in the polynomial held the residuals up");
+      if (!stabilize) return false;
+      if (this.#lower("Rounding errors in the polynomial held the residuals up")) return true;
+      this.#reason = "Rounding errors had built up over the restarts, so Arnoldi began afresh.";
+      return ++this.#renewals <= 3;
     }
     const why = "The polynomial mixed wanted eigenvalues with others";
     const levels = levelsOf(this.filter);
