@@ -108,6 +108,26 @@ export const example3: Experiment = {
   },
 };
 
+/** The lower half of Example 8's table: d₁, d₂, cycles, products, dot products and cost. */
+const DOUBLES = [
+  [15, 20, 3.8, 41_000, 9700, 273_600],
+  [25, 40, 1, 51_000, 5231, 321_000],
+  [15, 40, 2, 48_900, 6900, 314_800],
+];
+
+export const example8Smaller: Experiment = {
+  title: "Example 8: the paper's double polynomials beside ours at n = 160,000",
+  large: true,
+  seeds: 3,
+  async *rows(seeds) {
+    const problem = example1(400);
+    for (const [d1, d2, cycles, mvps, dots] of DOUBLES) {
+      const runs = await trials(problem, seeds, { degree: [d1, d2] });
+      yield* compare(`${d1} × ${d2}`, runs, { cycles, mvps, dots, right: 15 });
+    }
+  },
+};
+
 export const example8: Experiment = {
   title: "Example 8: convection–diffusion, n = 640,000",
   large: true,
@@ -117,8 +137,7 @@ export const example8: Experiment = {
     const single = await trials(problem, seeds, { degree: 50 });
     const printed = { cycles: 41.2, mvps: 63_600, dots: 95_400, cost: 612_200, right: 15 };
     yield* compare("d = 50", single, printed);
-    const doubles = [[15, 20, 3.8, 41_000, 9700, 273_600], [25, 40, 1, 51_000, 5231, 321_000]];
-    for (const [d1, d2, cycles, mvps, dots, cost] of doubles) {
+    for (const [d1, d2, cycles, mvps, dots, cost] of DOUBLES.slice(0, 2)) {
       const runs = await trials(problem, seeds, { degree: [d1, d2] }), label = `${d1} × ${d2}`;
       yield* compare(label, runs, { cycles, mvps, dots, cost, right: 15 });
       const saving = figure(printed.dots / dots);

@@ -19,6 +19,7 @@ const EXPERIMENTS: Record<string, Experiment> = {
   sweep: remedies.dampingSweep,
   example7: remedies.addedRoots,
   example8: convergence.example8,
+  "example8-smaller": convergence.example8Smaller,
   example9: remedies.doubleStability,
 };
 
@@ -28,7 +29,7 @@ Runs the experiments named, or else the quick ones. --large adds those marked *,
 
 ${
   Object.entries(EXPERIMENTS)
-    .map(([name, { title, large }]) => `  ${name.padEnd(15)}${large ? "*" : " "} ${title}`)
+    .map(([name, { title, large }]) => `  ${name.padEnd(17)}${large ? "*" : " "} ${title}`)
     .join("\n")
 }`;
 
