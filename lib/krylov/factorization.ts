@@ -7,6 +7,8 @@ import type { Space, Vector } from "../kernels/space.ts";
 /** All that an Arnoldi step asks of a space. */
 export type BasisSpace = Pick<Space, "complex" | "acquire" | "release" | "orthonormalize">;
 
+export type Orthonormalize = Space["orthonormalize"];
+
 /** out ← P·x. */
 export type Action = (out: Vector, x: Vector) => void;
 
@@ -36,6 +38,7 @@ export class Factorization {
     private readonly space: BasisSpace,
     private readonly action: Action,
     readonly locked: readonly Vector[] = [],
+    private readonly orthonormalize: Orthonormalize = (V, w) => space.orthonormalize(V, w),
   ) {
     this.#H = zeros(1, 0, space.complex);
   }
@@ -71,7 +74,7 @@ export class Factorization {
     this.#reserve(j + 1);
     const [w] = this.space.acquire(1);
     this.action(w, this.V[j]);
-    const { h, norm } = this.space.orthonormalize([...this.locked, ...this.V], w);
+    const { h, norm } = this.orthonormalize([...this.locked, ...this.V], w);
     if (norm > 0 && norm < Infinity) this.V.push(w);
     else this.space.release([w]);
     if (!Number.isFinite(norm)) return false;

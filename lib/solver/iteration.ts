@@ -17,6 +17,7 @@ import {
   valuesOf,
 } from "../krylov/extraction.ts";
 import { Factorization } from "../krylov/factorization.ts";
+import { lanczos } from "../krylov/lanczos.ts";
 import { detach, truncate } from "../krylov/restart.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { PLAIN } from "../operators/operator.ts";
@@ -73,7 +74,12 @@ export class Iteration {
     const { space, locked } = problem;
     const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
     const deflated = spares.length > 0 ? [...locked.vectors, ...spares] : locked.vectors;
-    this.krylov = new Factorization(space, action, deflated);
+    this.krylov = new Factorization(
+      space,
+      action,
+      deflated,
+      filter.P.symmetric ? lanczos(space) : undefined,
+    );
     this.krylov.resume(start);
     this.forecast = new Forecast(problem, filter);
   }

@@ -1,17 +1,17 @@
 /** The choice of polynomial and subspace, and what to change when a pass goes badly. */
 
-import { abs, add, type Complex, complex, sub, times } from "../dense/complex.ts";
+import { type Complex, complex } from "../dense/complex.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { precondition } from "../polynomial/build.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
 import { bareDegree, levelsOf, recordAttempt } from "./attempt.ts";
-import { type Filter, plainFilter, polynomialFilter, preimage } from "./filter.ts";
-import { keyOf } from "./goal.ts";
+import { type Filter, plainFilter, polynomialFilter } from "./filter.ts";
 import type { Shape } from "./iteration.ts";
 import { cyclesToGo } from "./pace.ts";
 import type { Pass } from "./pass.ts";
 import { canCompose, follow, isTame, isTwoSided, plan, SINGLE_DEGREE } from "./plan.ts";
 import type { Problem } from "./problem.ts";
+import { beyondBest, depthsOf, isInterior } from "./symptoms.ts";
 
 const MAX_DEGREE = 10_000;
 
@@ -119,7 +119,7 @@ export class Strategy {
    */
   review(pass: Pass): boolean {
     const { problem, filter, shape } = this;
-    const { free, maxDim } = problem.settings;
+    const { free, maxDim, extraction } = problem.settings;
     const scouting = this.#anchor === null && this.#recipes.length > 0;
     if (scouting && !free.degree) return this.#moveAnchor(pass);
 
@@ -141,7 +141,15 @@ export class Strategy {
     const mayGrow = canRaise
       ? isCheap && !tame && shape.maxDim === maxDim
       : filter.P.cost > 4 * shape.maxDim || remaining > 10 * done + 50;
-    if (mayGrow && this.#grow(why)) {
+    const grown = mayGrow && this.#grow(why);
+    const turned = extraction === "auto" && !shape.harmonic && isInterior(pass);
+    if (turned) {
+      shape.harmonic = true;
+      this.#reason = `${
+        grown ? this.#reason : `${why}.`
+      } The wanted values lay inside the spectrum, so restarts became harmonic.`;
+    }
+    if (grown || turned) {
       this.#reshaped = { pass, at: pass.deficits.length - 1 };
       this.#record();
     } else if (canRaise && remaining > 2 * done + 10) {
@@ -212,30 +220,4 @@ export class Strategy {
     this.#reason = "The polynomial was made 1 just beyond the most wanted eigenvalue.";
     return true;
   }
-}
-
-/** How far π has fallen, as −log|ν|, at the first and the last of the values that matter. */
-function depthsOf(
-  { outcome, iteration: { filter, problem } }: Pass,
-): { first: number; last: number } {
-  if (!filter.polynomial) return { first: 0, last: 0 };
-  const depths = outcome!.cycle.ritz.filter(({ state }) => state !== "discarded")
-    .map(({ value }) => filter.outward ? -Math.log(abs(value)) : filter.rank(value))
-    .sort((a, b) => a - b);
-  return { first: depths[0], last: depths[Math.min(depths.length, problem.settings.keep) - 1] };
-}
-
-/** The most wanted estimate, pushed outward by its uncertainty. */
-function beyondBest({ outcome, iteration: { filter, problem } }: Pass): Complex | null {
-  const { goal, norm } = problem;
-  const push = (z: Complex, by: number): Complex => {
-    const toward = { SM: sub(goal.target, z), LM: z, LR: complex(1), SR: complex(-1) }[goal.which];
-    return add(z, times(toward, by / (abs(toward) || 1)));
-  };
-  const points = outcome!.cycle.ritz.flatMap(({ state, value, estimate, arnoldiResidual }) => {
-    if (state !== "wanted") return state === "locked" ? [estimate!] : [];
-    if (!filter.polynomial) return [push(value, arnoldiResidual)];
-    return preimage(filter, times(value, 1 + arnoldiResidual / abs(value)), norm) ?? [];
-  });
-  return points.sort((a, b) => keyOf(goal, a) - keyOf(goal, b))[0] ?? null;
 }
