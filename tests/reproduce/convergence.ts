@@ -105,6 +105,15 @@ export const example3: Experiment = {
     }
     yield ["products, d = 0 over d = 15", "8.90", ratio(all[0], all[2], "mvps")];
     yield ["vector operations, d = 0 over d = 15", "127", ratio(all[0], all[2], "vops")];
+    // 100 vectors are 42% of so small a space, so a smaller subspace is the closer analogue.
+    for (const degree of [0, 5, 15]) {
+      const runs = await trials(problem, seeds, { degree });
+      yield* compare(`Arnoldi(50, 20), d = ${degree}`, runs, {
+        mvps: null,
+        vops: null,
+        right: null,
+      });
+    }
   },
 };
 
