@@ -66,7 +66,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
   *#cycles(): Steps<Stop> {
     for (;;) {
       const verdict = yield* this.#pass.cycle();
-      if (verdict !== "unfinished") return verdict;
+      if (verdict !== "unfinished") return verdict === "again" ? "found" : verdict;
       if (isHopeless(this.#pass, this.#problem)) return "slow";
     }
   }

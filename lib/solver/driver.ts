@@ -4,6 +4,7 @@ import type { Complex } from "../dense/complex.ts";
 import type { Vector } from "../kernels/space.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { load } from "../polynomial/gmres.ts";
+import { keyOf } from "./goal.ts";
 import { Iteration } from "./iteration.ts";
 import { isHopeless } from "./pace.ts";
 import { bestPairs, type Pairs } from "./pairs.ts";
@@ -86,13 +87,26 @@ export class Driver implements Course {
     const { problem } = this;
     const { verify } = problem.settings;
     const strategy = this.#strategy;
-    for (;;) {
+    for (let idle = 0;;) {
+      const before = this.#standing();
       const pass = this.#beginPass();
-      const verdict = yield* this.#see(pass);
+      let verdict = yield* this.#see(pass);
       if (verdict === "dense") return yield* this.#solveDensely();
       if (verdict === "clear" || (verdict === "found" && !verify)) return verdict;
       if (verify && problem.best.length === problem.nev && nothingToSearch(problem)) return "clear";
-      if (verdict === "found" || verdict === "unfinished") continue;
+      if (verdict === "found" || verdict === "again") {
+        // Passes that keep ending with no better answer are chasing what the polynomial lets in.
+        idle = this.#standing().some((key, j) =>
+            !(key >= before[j] - 4 * problem.tolerance(problem.best[j]))
+          )
+          ? 0
+          : idle + 1;
+        if (idle < 3) {
+          continue;
+        }
+        verdict = "mixed";
+      }
+      idle = 0;
       if (verdict === "slow" || (verdict !== "replaced" && !strategy.cure(verdict))) {
         return this.#denseIsAllowed() ? yield* this.#solveDensely() : verdict;
       }
@@ -105,13 +119,18 @@ export class Driver implements Course {
     }
   }
 
+  /** How wanted each of the best locked values is. */
+  #standing(): number[] {
+    return this.problem.best.map((z) => keyOf(this.problem.goal, z));
+  }
+
   /** Sees a pass through, until it ends or something else looks better. */
-  *#see(pass: Pass): Steps<Verdict | "slow" | "replaced" | "dense"> {
+  *#see(pass: Pass): Steps<Exclude<Verdict, "unfinished"> | "slow" | "replaced" | "dense"> {
     for (;;) {
       const verdict = yield* pass.cycle();
       if (verdict === "clear") return verdict;
       if (verdict !== "found" && this.#denseIsCheaper()) return "dense";
-      if (verdict !== "unfinished" || pass.iteration.spent) return verdict;
+      if (verdict !== "unfinished") return verdict;
       if (this.#strategy.review(pass)) return "replaced";
       if (isHopeless(pass, this.problem)) return "slow";
     }

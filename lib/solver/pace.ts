@@ -17,7 +17,8 @@ export function isHopeless({ deficits, iteration }: Pass, { settings }: Problem)
   const { filter, dimensions: { m, k } } = iteration;
   const perCycle = Math.max(1, m - k) * filter.P.products;
   const horizon = 10 * Math.max(2e6, Math.min(settings.maxProducts, 1e9));
-  if (deficits.length < 40 || perCycle * cyclesToGo(deficits) <= horizon) return false;
+  if (deficits.length < 40 || iteration.steps < 1000) return false;
+  if (perCycle * cyclesToGo(deficits) <= horizon) return false;
   // A low degree can mark time for hundreds of cycles and then converge.
   return settings.free.degree || deficits.length >= 500 || isUnstable(filter);
 }

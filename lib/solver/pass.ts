@@ -11,11 +11,12 @@ import { regionOf } from "./region.ts";
 /**
  * - `unfinished`: take another cycle.
  * - `found`: all that was sought is locked.
+ * - `again`: a fresh pass with the same polynomial has to take over.
  * - `clear`: nothing is missing from the wanted region.
  * - `mixed`: the polynomial mixes wanted eigenvalues with others.
  * - `noisy`: rounding errors in the polynomial hold the residuals up.
  */
-export type Verdict = "unfinished" | "found" | "clear" | "mixed" | "noisy";
+export type Verdict = "unfinished" | "found" | "again" | "clear" | "mixed" | "noisy";
 
 export interface Pass {
   readonly iteration: Iteration;
@@ -98,6 +99,7 @@ export class Gather implements Pass {
     const open = this.#intruders(telling.map(({ value }) => value)).length;
     const settled = this.#intruders(locked.values.slice(this.#lockedBefore)).length;
     if (open > Math.max(2, nev / 5) || settled > Math.max(5, nev)) return "mixed";
+    if (iteration.spent) return "again";
     return iteration.forecast.noisy ? "noisy" : "unfinished";
   }
 }

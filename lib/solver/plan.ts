@@ -1,6 +1,6 @@
 /** Building the polynomial where the solver has a say in it. */
 
-import { abs, type Complex, distance, ZERO } from "../dense/complex.ts";
+import { abs, type Complex, distance, times, ZERO } from "../dense/complex.ts";
 import { columnCount, type Dense } from "../dense/matrix.ts";
 import { extract } from "../krylov/extraction.ts";
 import type { Steps } from "../krylov/steps.ts";
@@ -78,20 +78,25 @@ function* sound(problem: Problem, B: Operator, run: GmresRun, recipe: Recipe): S
   }
 }
 
-/** π(A) or π₂(τ(A)) by the recipes. If `steep`, π₂ is Chebyshev's where that fits. */
+/** z²/c², which takes both ends of a real spectrum within ±c to 1. */
+function square(c: Complex): Polynomial {
+  return new Polynomial(Array(2).fill({ root: times(c, -1), size: 1, added: false }), c);
+}
+
+/**
+ * π(A) or π₂(τ(A)) by the recipes. If `steep`, π₂ is Chebyshev's where that fits. If `mirrored`,
+ * π₁ treats the anchor and its negative alike.
+ */
 export function* follow(
   problem: Problem,
   anchor: Complex,
   [first, second]: readonly Recipe[],
-  steep: boolean,
+  { steep, mirrored }: { steep: boolean; mirrored: boolean },
 ): Steps<Preconditioned> {
   const { A, workshop, settings: { polynomialStarts: starts } } = problem;
-  const inner = yield* sound(
-    problem,
-    A,
-    yield* runGmres(workshop, A, anchor, first, starts),
-    first,
-  );
+  const inner = mirrored
+    ? square(anchor)
+    : yield* sound(problem, A, yield* runGmres(workshop, A, anchor, first, starts), first);
   if (!second || inner.degree === 0) return new Preconditioned(A, inner);
 
   const T = tau(A, inner);

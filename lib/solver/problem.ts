@@ -57,7 +57,7 @@ export class Problem {
     });
     this.random = randomVectors(this.space, seed, "arnoldi");
     this.workshop = { space: this.space, random: randomVectors(this.space, seed, "gmres") };
-    this.norm = A.matrices.length === 1 && A.products === 1 ? A.magnitude : this.#probe();
+    this.norm = this.#probe();
   }
 
   /** ‖A‖ by a few steps of the power method, which also put a claim of symmetry to the test. */
@@ -78,7 +78,7 @@ export class Problem {
         entry(space.inner([x[0]], [x[2]]), 0, 0),
         { re: norms[1] / norms[2], im: 0 },
       );
-      if (asymmetry * norms[2] > 1e-9 * norm) {
+      if (asymmetry * norms[2] > Math.max(1e-9, this.settings.request.tol) * norm) {
         throw new InputError("the operator was declared symmetric, but xᵀAy differs from yᵀAx");
       }
     }

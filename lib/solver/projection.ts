@@ -95,7 +95,11 @@ export function invariantHead(
 }
 
 /** All of Y, where it fills the space that the locked vectors leave. */
-export function everything({ A }: Problem, { Y, G }: Projection): Locked {
+export function everything({ A }: Problem, { Y, G, gram, unit }: Projection): Locked {
   const values = eigenvalues(G, { hermitian: A.symmetric });
-  return { vectors: [...Y], values, residuals: values.map(() => 0) };
+  return {
+    vectors: [...Y],
+    values,
+    residuals: Y.map((_, j) => unit * Math.sqrt(gram.re.get(j, j))),
+  };
 }

@@ -23,8 +23,8 @@ const LEAST_IMAGE = 1e-6;
 const SAMPLES = 64;
 
 export function regionOf(problem: Problem, filter: Filter, cut: number): Region {
-  // No eigenvalue lies this far out, so an unbounded region can end here.
-  const far = 16 * Math.max(problem.norm, Math.abs(cut));
+  // The estimate of ‖A‖ is short by at most √n, so an unbounded region can end here.
+  const far = 16 * Math.max(Math.sqrt(problem.A.n) * problem.norm, Math.abs(cut));
   return problem.A.symmetric
     ? onRealLine(intervalsOf(problem.goal, cut, far), filter)
     : inPlane(problem.goal, cut, far, filter);

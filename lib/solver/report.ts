@@ -6,7 +6,7 @@ import type { Pairs } from "./pairs.ts";
 import type { Problem } from "./problem.ts";
 import { Result, type Search, type Status, Verification } from "./records.ts";
 import { growthNeeded } from "./search.ts";
-import { caveats, doubtOf, excessOf } from "./trust.ts";
+import { caveats, doubtOf, excessOf, isSwamped } from "./trust.ts";
 
 /** How the iteration ended: with its aim met, or with a trouble that it could not cure. */
 export type Ending = "found" | "clear" | "mixed" | "noisy" | "slow";
@@ -75,6 +75,12 @@ function verdict(problem: Problem, pairs: Pairs, stop: Stop, course: Course): [S
     ];
   }
   if (stop !== "clear") return ["unverified", whyUnfinished(problem, pairs, stop)];
+  if (isSwamped(problem, pairs)) {
+    return [
+      "unverified",
+      "A few huge entries make the rounding in A as large as these eigenvalues. Remove or scale their rows.",
+    ];
+  }
   if (doubtOf(problem, pairs) > 1) {
     return [
       "unverified",

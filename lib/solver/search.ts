@@ -33,10 +33,10 @@ export const growthNeeded = (n: number): number => Math.log10(Math.sqrt(n) / RIS
 export function cutsOf(problem: Problem): { inner: number; outer: number } {
   const { best, goal } = problem;
   const edge = best.at(-1)!;
-  const [first, last] = [best[0], edge].map((z) => keyOf(goal, z));
   const blur = 4 * problem.tolerance(edge);
-  const slack = Math.max(blur, Math.min(1e-6 * abs(edge), 1e-4 * (last - first)));
-  return { inner: last - slack, outer: last + blur };
+  // At a loose tolerance many values would tie, and none of them is worth locking for its order.
+  const tie = Math.min(blur, Math.max(1e-7 * abs(edge), 4 * problem.floor));
+  return { inner: keyOf(goal, edge) - blur, outer: keyOf(goal, edge) + tie };
 }
 
 /** Whether no eigenvalue could be more wanted than those that are locked. */
@@ -150,7 +150,7 @@ export class Searching implements Pass {
     // Something may be missing, and it can only be locked without the spares.
     if (iteration.spares.length > 0 && choice.wanted.length > 0) {
       iteration.conclude(choice);
-      return "found";
+      return "again";
     }
 
     const before = values.length;
@@ -160,7 +160,7 @@ export class Searching implements Pass {
     const found = values.slice(before);
     record.found.push(...found);
     if (record.found.length > 0) record.outcome = "found";
-    if (nothingToSearch(problem) || iteration.spent) return "found";
+    if (nothingToSearch(problem) || iteration.spent) return "again";
     if (found.some((z) => keyOf(problem.goal, z) < inner)) this.#survey();
     this.#enterShifts();
     this.deficits.push(outcome.deficit + Math.max(0, growthNeeded(problem.A.n) - this.#growth));
@@ -168,7 +168,7 @@ export class Searching implements Pass {
     if (iteration.forecast.noisy) return "noisy";
     if (crowded && iteration.filter.polynomial && found.length === 0) return "mixed";
     // A zero of q inside the region is there for good, so only a fresh vector can clear it.
-    if (this.#past.inside && outcome.complete) return record.found.length > 0 ? "found" : "mixed";
+    if (this.#past.inside && outcome.complete) return record.found.length > 0 ? "again" : "mixed";
     return "unfinished";
   }
 }

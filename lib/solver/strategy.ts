@@ -1,6 +1,6 @@
 /** The choice of polynomial and subspace, and what to change when a pass goes badly. */
 
-import { type Complex, complex } from "../dense/complex.ts";
+import { abs, type Complex, complex } from "../dense/complex.ts";
 import type { Steps } from "../krylov/steps.ts";
 import { precondition } from "../polynomial/build.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
@@ -11,7 +11,7 @@ import { cyclesToGo } from "./pace.ts";
 import type { Pass } from "./pass.ts";
 import { canCompose, follow, isTame, isTwoSided, plan, SINGLE_DEGREE } from "./plan.ts";
 import type { Problem } from "./problem.ts";
-import { beyondBest, depthsOf, isInterior } from "./symptoms.ts";
+import { beyondBest, depthsOf, isInterior, wantsBothEnds } from "./symptoms.ts";
 
 const MAX_DEGREE = 10_000;
 
@@ -28,6 +28,7 @@ export class Strategy {
   /** Whether the recipes' degrees have yet to be chosen. */
   #unplanned: boolean;
   #steep: boolean;
+  #mirrored = false;
   /** A degree that mixed the spectrum or was unstable is not tried again. */
   #ceiling = MAX_DEGREE;
   #moves = 0;
@@ -65,7 +66,7 @@ export class Strategy {
       const P = yield* this.#unplanned
         ? plan(problem, anchor)
         : wary
-        ? follow(problem, anchor, recipes, this.#steep)
+        ? follow(problem, anchor, recipes, { steep: this.#steep, mirrored: this.#mirrored })
         : precondition(workshop, A, anchor, recipes, settings.polynomialStarts);
       this.#unplanned = false;
       this.filter = polynomialFilter(P, goal, !wary);
@@ -131,7 +132,8 @@ export class Strategy {
     const why = "Convergence was slow";
     const { first, last } = depthsOf(pass);
     const tame = levelsOf(filter).every(isTame);
-    const huddled = Math.abs(first) > 2 * (last - first) && (tame || filter.outward);
+    const huddled = Math.abs(first) > 2 * (last - first) && (tame || filter.outward) &&
+      !this.#mirrored;
     if (huddled && this.#moves < 3 && this.#moveAnchor(pass)) return true;
     if (last > 3) return this.#lower("The polynomial left the wanted values next to nothing");
 
@@ -145,9 +147,8 @@ export class Strategy {
     const turned = extraction === "auto" && !shape.harmonic && isInterior(pass);
     if (turned) {
       shape.harmonic = true;
-      this.#reason = `${
-        grown ? this.#reason : `${why}.`
-      } The wanted values lay inside the spectrum, so restarts became harmonic.`;
+      this.#reason = (grown ? this.#reason : `${why}.`) +
+        " The wanted values lay inside the spectrum, so restarts became harmonic.";
     }
     if (grown || turned) {
       this.#reshaped = { pass, at: pass.deficits.length - 1 };
@@ -164,7 +165,9 @@ export class Strategy {
     const [first = this.problem.settings.recipes[0], second = { ...first, flat: false }] =
       this.#recipes;
     const total = Math.floor(Math.min(this.#ceiling, factor * Math.max(2, this.#degree)));
-    if (total <= 1.5 * SINGLE_DEGREE || !canCompose(this.problem, this.#anchor!)) {
+    if (this.#mirrored) {
+      this.#recipes = [first, { ...second, degree: Math.floor(total / 2) }];
+    } else if (total <= 1.5 * SINGLE_DEGREE || !canCompose(this.problem, this.#anchor!)) {
       this.#recipes = [{ ...first, degree: Math.min(total, 2 * SINGLE_DEGREE) }];
       if (total >= 2 * SINGLE_DEGREE) this.#ceiling = 2 * SINGLE_DEGREE;
     } else {
@@ -203,21 +206,34 @@ export class Strategy {
 
   /** Moves the point where π is 1 to just beyond the most wanted eigenvalue, and plans afresh. */
   #moveAnchor(pass: Pass): boolean {
-    const { A, space, settings } = this.problem;
+    const { A, space, goal, settings: { recipes, free } } = this.problem;
     const edge = beyondBest(pass);
     if (edge === null) return false;
-    this.#anchor = A.symmetric || !space.complex ? complex(edge.re) : edge;
-    this.#moves++;
-    this.#unplanned = settings.free.degree;
+    const anchor = A.symmetric || !space.complex ? complex(edge.re) : edge;
+    const mirrored = wantsBothEnds(pass);
+    if (goal.which === "LM" && !A.symmetric && (mirrored || abs(anchor) < 0.95 * abs(edge))) {
+      // The wanted values lie on several sides of the spectrum, and no one anchor is near them all.
+      if (this.#anchor === null) [this.#recipes, this.#ceiling] = [[], 0];
+      return false;
+    }
+
+    const [first] = recipes;
+    const total = free.degree ? 16 : recipes.reduce((product, { degree }) => product * degree, 1);
+    this.#recipes = mirrored
+      ? [{ ...first, degree: 2 }, {
+        ...first,
+        degree: Math.min(Math.ceil(total / 2), 2 * SINGLE_DEGREE),
+      }]
+      : free.degree || canCompose(this.problem, anchor)
+      ? recipes
+      : [{ ...first, degree: Math.min(total, Math.max(first.degree, 2 * SINGLE_DEGREE)) }];
+    this.#anchor = anchor;
+    this.#mirrored = mirrored;
+    this.#unplanned = free.degree && !mirrored;
     this.#ceiling = MAX_DEGREE;
-    const total = settings.recipes.reduce((product, { degree }) => product * degree, 1);
-    this.#recipes = settings.free.degree || canCompose(this.problem, this.#anchor)
-      ? settings.recipes
-      : [{
-        ...settings.recipes[0],
-        degree: Math.min(total, Math.max(settings.recipes[0].degree, 2 * SINGLE_DEGREE)),
-      }];
-    this.#reason = "The polynomial was made 1 just beyond the most wanted eigenvalue.";
+    this.#moves++;
+    this.#reason = "The polynomial was made 1 just beyond the most wanted eigenvalue" +
+      (mirrored ? ", at both ends of the spectrum." : ".");
     return true;
   }
 }

@@ -1,6 +1,6 @@
 /** What the latest cycle of a slow pass says about its cause. */
 
-import { abs, add, type Complex, complex, sub, times } from "../dense/complex.ts";
+import { abs, add, type Complex, complex, div, sub, times } from "../dense/complex.ts";
 import { preimage } from "./filter.ts";
 import { keyOf } from "./goal.ts";
 import type { Pass } from "./pass.ts";
@@ -22,6 +22,19 @@ export function isInterior({ outcome, iteration: { filter, problem } }: Pass): b
   const others = outcome!.cycle.ritz.filter(({ state }) => state === "discarded");
   const beyond = others.filter(({ value }) => value.re > filter.pole.re).length;
   return Math.min(beyond, others.length - beyond) >= 2;
+}
+
+/** Whether the largest moduli are found on opposite sides of 0. */
+export function wantsBothEnds({ outcome, iteration: { problem } }: Pass): boolean {
+  if (problem.goal.which !== "LM") return false;
+  const seen = outcome!.cycle.ritz.filter(({ state, estimate }) =>
+    state !== "discarded" && estimate
+  )
+    .map(({ estimate }) => estimate!).sort((a, b) => abs(b) - abs(a)).slice(
+      0,
+      problem.settings.keep,
+    );
+  return seen.some((z) => div(z, seen[0]).re < 0);
 }
 
 /** The most wanted estimate, pushed outward by its uncertainty. */

@@ -25,6 +25,26 @@ export function doubtOf(problem: Problem, pairs: Pairs): number {
   }));
 }
 
+/** Whether every value is so small that rounding, relative to ‖A‖, could have made it. */
+const isUnderFloor = ({ floor }: Problem, { values, residuals }: Pairs): boolean =>
+  Math.max(...residuals) > 0 && Math.max(...values.map(abs)) < 100 * floor;
+
+/**
+ * Whether a few huge entries, such as a penalty, have lifted the floor to where it hides eigenvalues
+ * that are far from zero on the scale of a typical row.
+ */
+export function isSwamped(problem: Problem, pairs: Pairs): boolean {
+  if (!isUnderFloor(problem, pairs)) return false;
+  const { space, A } = problem;
+  const x = problem.random();
+  const [y] = problem.times([x]);
+  const [re, im] = [new Float64Array(A.n), new Float64Array(A.n)];
+  space.read(y, re, space.complex ? im : null);
+  space.release([x, y]);
+  const sizes = re.map((part, i) => Math.hypot(part, im[i])).filter(Boolean).sort();
+  return problem.floor > 1e-8 * sizes[sizes.length >> 1];
+}
+
 /** Warnings about pairs that have met their tolerance. */
 export function caveats(problem: Problem, pairs: Pairs): string[] {
   const { values, residuals, conditions } = pairs;
@@ -46,7 +66,7 @@ export function caveats(problem: Problem, pairs: Pairs): string[] {
   if (tol < FLOOR * Number.EPSILON && atol < floor) {
     warnings.push(`The tolerance is below what rounding allows, so ${rounding} took its place.`);
   }
-  if (Math.max(...residuals) > 0 && Math.max(...values.map(abs)) < 100 * floor) {
+  if (isUnderFloor(problem, pairs)) {
     warnings.push(
       `All these eigenvalues are near or below ${rounding}, where rounding hides their digits and ` +
         "their order. If they are not zeros, scale the matrix.",

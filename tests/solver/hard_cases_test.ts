@@ -243,6 +243,71 @@ for (const nev of [1, 6]) {
   });
 }
 
+Deno.test("copies of an eigenvalue far beyond the longest row", async () => {
+  const size = 300;
+  const blocks = range(3 * size, (i) => range(size, (j) => [i, i - i % size + j, 1])).flat();
+  const A = fromEntries(LARGE, [...blocks, ...diagonalOf([2, 3], 3 * size)]);
+  for (const which of ["LM", "LR"]) {
+    assertSolved(A, await eigs(A, { nev: 3, which }), [size, size, size, 3, 2]);
+  }
+});
+
+Deno.test("a penalty that swamps the wanted eigenvalues is not called converged", async () => {
+  for (const n of [300, LARGE]) {
+    const A = fromEntries(n, [...band(n, [-1, 2, -1]), [0, 0, 1e30], [n - 1, n - 1, 1e30]]);
+    const result = await eigs(A, { nev: 3 });
+    assert.equal(result.status, "unverified");
+    assert.match(result.warnings[0], /huge entries/);
+  }
+});
+
+hardCase("copies just inside the cut", (large) => {
+  const near = 100 * (1 + 5e-7);
+  const tail = range(large ? LARGE : 200, (j) => 101 + j);
+  return diagonalCase([1, 100, 100, 100, near, near, near, ...tail], { nev: 4 });
+}, (A, result, spectrum) => assertSolved(A, result, spectrum, { relative: 1e-8 }));
+
+/** Solved within a budget that a solver which chases its own tail would overrun. */
+function promptCase(name, A, spectrum, options, relative = 1e-7) {
+  Deno.test(name, async () => {
+    assertSolved(A, await eigs(A, { maxProducts: 20_000, ...options }), spectrum, { relative });
+  });
+}
+
+promptCase(
+  "a loose tolerance in a dense cluster",
+  T(LARGE),
+  t(LARGE),
+  { which: "LM", tol: 1e-3 },
+  4e-3,
+);
+
+promptCase(
+  "the largest moduli of a skew-symmetric matrix",
+  fromEntries(
+    LARGE,
+    range(LARGE / 2, (j) => [[2 * j, 2 * j + 1, j + 1], [2 * j + 1, 2 * j, -j - 1]]).flat(),
+  ),
+  range(LARGE / 2, (j) => [{ re: 0, im: j + 1 }, { re: 0, im: -j - 1 }]).flat(),
+  { which: "LM" },
+);
+
+for (const degree of ["auto", 20]) {
+  promptCase(
+    `the largest moduli at both ends, degree ${degree}`,
+    fromEntries(LARGE, band(LARGE, [1, 0, 1])),
+    t(LARGE).map((x) => x - 2),
+    { which: "LM", degree },
+  );
+}
+
+promptCase(
+  "a tie at the cut with hundreds of copies",
+  gallery.diagonal(range(LARGE, (j) => [1, -1, 2, 3][j % 4])),
+  range(LARGE, (j) => [1, -1, 2, 3][j % 4]),
+  { nev: 3 },
+);
+
 Deno.test("a budget is kept, and the residuals are true", async () => {
   const A = T(5000);
   for (const degree of ["auto", 0, 20, 100, [10, 10]]) {
