@@ -129,13 +129,20 @@ export function gapHistory(P: Operator, options: GapHistoryOptions): GapStep[] {
     onCycle: ({ ritz }) =>
       shifts.push(...ritz.filter(({ state }) => state === "discarded").map((r) => r.value.re)),
   });
+  // The products that estimated ‖A‖ are no part of the subspace.
+  const before = run.state.work.mvps;
 
   const history: GapStep[] = [];
   for (let step = 1; step <= steps; step++) {
     const { cycle, dimension, work } = run.step();
     if (run.done || (maxDim === undefined && cycle > 1)) break;
     const gap = orthonormalGap(U, run.basis()), bound = bounds(dimension, shifts);
-    history.push({ step, products: work.mvps, gap, bound: bound < Infinity ? bound : null });
+    history.push({
+      step,
+      products: work.mvps - before,
+      gap,
+      bound: bound < Infinity ? bound : null,
+    });
   }
   return history;
 }

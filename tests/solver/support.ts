@@ -71,6 +71,17 @@ export function countRight(
   return Math.min(matched, nev - sure.filter((z) => unused.includes(z)).length);
 }
 
+/** A long row's plain sum would have more rounding in it than the residual that it checks. */
+function compensatedSum(terms: readonly number[]): number {
+  let [sum, lost] = [0, 0];
+  for (const term of terms) {
+    const next = sum + term;
+    lost += Math.abs(sum) > Math.abs(term) ? sum - next + term : term - next + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
 /** ‖Ax − λx‖ and ‖x‖ for each pair, by plain loops over A's entries. */
 export function recompute({ csr: { n, indptr, indices, data, imag } }: Matrix, result: Result) {
   const { re, im } = result.vectors;
@@ -78,13 +89,14 @@ export function recompute({ csr: { n, indptr, indices, data, imag } }: Matrix, r
     let [residual, norm] = [0, 0];
     for (let i = 0; i < n; i++) {
       const [x, y] = [re.get(i, j), im?.get(i, j) ?? 0];
-      let [p, q] = [value.im * y - value.re * x, -value.re * y - value.im * x];
+      const p = [value.im * y, -value.re * x];
+      const q = [-value.re * y, -value.im * x];
       for (let k = indptr[i]; k < indptr[i + 1]; k++) {
         const [u, v] = [re.get(indices[k], j), im?.get(indices[k], j) ?? 0];
-        p += data[k] * u - (imag?.[k] ?? 0) * v;
-        q += data[k] * v + (imag?.[k] ?? 0) * u;
+        p.push(data[k] * u - (imag?.[k] ?? 0) * v);
+        q.push(data[k] * v + (imag?.[k] ?? 0) * u);
       }
-      residual = Math.hypot(residual, p, q);
+      residual = Math.hypot(residual, compensatedSum(p), compensatedSum(q));
       norm += x * x + y * y;
     }
     return { residual, norm: Math.sqrt(norm) };
