@@ -62,11 +62,11 @@ export class Driver implements Course {
     // eigenvalue needs a smaller residual. So ask more, and find again what cannot give it.
     if (ending !== "found" && ending !== "clear") return ending;
     for (let round = 0; round < 2 && !this.dense; round++) {
+      this.#endPass();
       const pairs = this.pairs();
       const doubt = ending === "clear" ? doubtOf(problem, pairs) : 0;
       const excess = Math.max(excessOf(problem, pairs), doubt);
       if (excess <= 1) break;
-      this.#endPass();
       problem.strictness *= 0.1 / excess;
       const rest = yield* adopt(problem, problem.unlock());
       if (rest.length > 0) {

@@ -84,11 +84,12 @@ export class Iteration {
     this.forecast = new Forecast(problem, filter);
   }
 
-  /** Locked vectors count against m and k, up to nev of them. */
+  /** Locked vectors count against m and k: up to nev of them, or more where spares shorten the search. */
   get dimensions(): { m: number; k: number } {
     const { nev, A } = this.problem;
     const vectors = this.krylov.locked;
-    const taken = Math.min(vectors.length, nev + Math.floor(this.spares.length / 2));
+    const most = this.spares.length > 0 ? Math.floor(0.55 * this.shape.maxDim) : 0;
+    const taken = Math.min(vectors.length, Math.max(nev, most));
     const m = Math.max(this.shape.maxDim - taken, Math.min(this.shape.maxDim, 8));
     const k = Math.max(
       this.shape.keep - taken,

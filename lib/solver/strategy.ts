@@ -92,6 +92,8 @@ export class Strategy {
       if (!stabilize) return false;
       if (this.#lower("Rounding errors in the polynomial held the residuals up")) return true;
       this.#reason = "Rounding errors had built up over the restarts, so Arnoldi began afresh.";
+      // Where the products themselves are that inexact, there is no margin to be had.
+      if (this.#renewals > 0) this.problem.strictness = 0.9;
       return ++this.#renewals <= 3;
     }
     const why = "The polynomial mixed wanted eigenvalues with others";

@@ -118,13 +118,17 @@ function rowSum({ csr: { n, indptr, data, imag } }: Matrix): number {
 export function assertResiduals(A: Matrix, result: Result, met = true): void {
   const { tol, atol } = result.request;
   const rounding = Number.EPSILON * rowSum(A);
+  // The solver's own sums are plain ones, whose rounding grows with the length of a row.
+  const longest = A.csr.indptr.reduce((most, end, i, ends) =>
+    Math.max(most, end - (ends[i - 1] ?? 0))
+  );
   assert.deepEqual(result.vectors.re.shape, [A.n, result.values.length]);
   recompute(A, result).forEach(({ residual, norm }, j) => {
     const { re, im } = result.values[j];
     const claimed = result.residuals[j];
     assert.ok(Math.abs(norm - 1) < 1e-12, `vector ${j} has norm ${norm}`);
     assert.ok(
-      Math.abs(residual - claimed) <= 1e-6 * residual + 10 * rounding,
+      Math.abs(residual - claimed) <= 1e-6 * residual + Math.max(10, longest / 10) * rounding,
       `residual ${j} is ${residual}, reported as ${claimed}`,
     );
     const allowed = Math.max(tol * Math.hypot(re, im), atol, 100 * rounding) + 10 * rounding;
