@@ -14,7 +14,7 @@ import { type Group, helpText, inFlags } from "./flags.ts";
 import { checkPaths, writeResult } from "./outputs.ts";
 import { complain, interruptible, print, showProgress, warn } from "./terminal.ts";
 
-export interface Command {
+interface Command {
   /** The first lines of its help. */
   usage: string;
   groups: readonly Group[];
@@ -22,7 +22,6 @@ export interface Command {
 }
 
 const SUCCESS = 0, FAILURE = 1, BAD_INPUT = 2;
-const REFRESH_MS = 125;
 
 export async function run(command: Command, args: string[]): Promise<number> {
   // The library's warnings name options, where ours must name flags.
@@ -77,14 +76,7 @@ async function watchedSolve(A: Matrix, options: EigsOptions): Promise<Result> {
   // The solver's own warning would only repeat what is printed with the result.
   console.warn = () => {};
   try {
-    let shown = performance.now();
-    return await solve(A, options, async (progress) => {
-      if (performance.now() - shown < REFRESH_MS) return;
-      showProgress(progressLine(progress));
-      // Deno notices a signal promptly only when it has to wait; the solver's own pause is too brief.
-      await new Promise((resume) => setTimeout(resume, 1));
-      shown = performance.now();
-    });
+    return await solve(A, options, (progress) => showProgress(progressLine(progress)));
   } finally {
     showProgress("");
   }

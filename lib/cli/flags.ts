@@ -5,7 +5,7 @@ import type { EigsOptions } from "../solver/options.ts";
 import { damping, degree, number, type Parse, scalar, word } from "./values.ts";
 
 /** Without `value`, a switch, which `--no-` turns off. */
-export interface Flag {
+interface Flag {
   help: string;
   value?: { name: string; parse: Parse };
   /** A switch that is on unless turned off, or whose default depends on the file. */

@@ -54,6 +54,11 @@ export function columnNorms(A: Dense): number[] {
   return Array.from({ length: a.columns }, (_, j) => norm(a, j * a.rows, (j + 1) * a.rows));
 }
 
+/** The rows and columns of A that are listed, in that order. */
+export function submatrix(A: Dense, indices: number[]): Dense {
+  return adjoint(pickColumns(adjoint(pickColumns(A, indices)), indices));
+}
+
 /** The columns of A that are listed, in that order. */
 export function pickColumns(A: Dense, indices: number[]): Dense {
   const a = pack(A), m = a.rows, b = blank(m, indices.length, A.im !== null);

@@ -14,6 +14,7 @@ export const ONE: Complex = Object.freeze({ re: 1, im: 0 });
 export const complex = (re: number, im = 0): Complex => ({ re, im });
 export const polar = (r: number, angle: number): Complex =>
   complex(r * Math.cos(angle), r * Math.sin(angle));
+export const isZero = (a: Complex): boolean => a.re === 0 && a.im === 0;
 export const conj = (a: Complex): Complex => complex(a.re, 0 - a.im);
 export const abs = (a: Complex): number => a.im === 0 ? Math.abs(a.re) : Math.hypot(a.re, a.im);
 export const add = (a: Complex, b: Complex): Complex => complex(a.re + b.re, a.im + b.im);

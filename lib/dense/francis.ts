@@ -62,7 +62,9 @@ function wilkinsonShift(H: Packed, last: number): Complex {
   return z.re === 0 && z.im === 0 ? d : sub(d, times(div(bc, z), scale));
 }
 
-/** A shift near the corner, in a new direction each time, to break whatever symmetry has stalled. */
+/**
+ * A shift near the corner, in a new direction each time, to break whatever symmetry has stalled.
+ */
 function exceptionalShift(H: Packed, last: number, sweeps: number): Complex {
   const n = H.rows, at = last + last * n;
   const radius = magnitude(H, at - n) + (last > 1 ? magnitude(H, at - 2 * n - 1) : 0);

@@ -16,7 +16,7 @@ import {
 import { addAdjointProduct, addOuterProduct, addProduct } from "./products.ts";
 
 /** I − τ·v·vᴴ, Hermitian and unitary, on the `length` coordinates from `start`. */
-export interface Reflector {
+interface Reflector {
   start: number;
   length: number;
   tau: number;

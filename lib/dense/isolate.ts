@@ -1,6 +1,6 @@
 /** Eigenvalues that the pattern of zeros gives away. */
 
-import { adjoint, pickColumns } from "./algebra.ts";
+import { submatrix } from "./algebra.ts";
 import type { Complex } from "./complex.ts";
 import type { Dense } from "./matrix.ts";
 import { get, magnitude, packSquare, requireFinite } from "./packed.ts";
@@ -22,6 +22,5 @@ export function isolate(A: Dense): { values: Complex[]; rest: Dense } {
     values.push(get(M, k + k * n));
     for (const i of kept) inRow[i] -= couples(i, k), inColumn[i] -= couples(k, i);
   }
-  const rest = values.length ? adjoint(pickColumns(adjoint(pickColumns(A, kept)), kept)) : A;
-  return { values, rest };
+  return { values, rest: values.length > 0 ? submatrix(A, kept) : A };
 }

@@ -21,12 +21,6 @@ export function zeros(rows: number, columns: number, isComplex = false): Dense {
   return { re: plane(), im: isComplex ? plane() : null };
 }
 
-export function identity(n: number, isComplex = false): Dense {
-  const I = zeros(n, n, isComplex);
-  for (let i = 0; i < n; i++) I.re.set(i, i, 1);
-  return I;
-}
-
 /** A[top:bottom, left:right], sharing A's storage. */
 export function view(A: Dense, top: number, bottom: number, left: number, right: number): Dense {
   const cut = (plane: NdArray): NdArray => plane.hi(bottom, right).lo(top, left);

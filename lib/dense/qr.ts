@@ -4,19 +4,12 @@ import { accumulate, annihilateColumn, reflectRows } from "./householder.ts";
 import { columnCount, copy, type Dense, rowCount, view } from "./matrix.ts";
 import { normalize, pack, rescale, unpack } from "./packed.ts";
 
-/** A = Q·R, Q with orthonormal columns, R upper triangular (its diagonal has any sign or phase). */
-export interface QR {
-  Q: Dense;
-  R: Dense;
-}
-
-/** Q is square, and R has the shape of A. */
-export const qr = (A: Dense): QR => factor(A, rowCount(A));
-
-/** Q has min(rows, columns) columns. */
-export const thinQr = (A: Dense): QR => factor(A, Math.min(rowCount(A), columnCount(A)));
-
-function factor(A: Dense, width: number): QR {
+/**
+ * A = Q·R, where Q has min(rows, columns) orthonormal columns and R is upper triangular. The
+ * diagonal of R may have any sign or phase.
+ */
+export function thinQr(A: Dense): { Q: Dense; R: Dense } {
+  const width = Math.min(rowCount(A), columnCount(A));
   const R = pack(A), scale = normalize(R), reflectors = [];
   for (let j = 0; j < Math.min(R.rows - 1, R.columns); j++) {
     const P = annihilateColumn(R, j, j);

@@ -1,4 +1,6 @@
-/** A view as HTML. It takes the page's own colours, and still reads well with its styles stripped. */
+/**
+ * A view as HTML. It takes the page's own colours, and still reads well with its styles stripped.
+ */
 
 import { draw } from "./chart/draw.ts";
 import { BLUE, GREEN, INK, ORANGE, RED } from "./chart/panel.ts";

@@ -62,8 +62,8 @@ export function eigs(A: Operator | MatrixInput, options: EigsOptions = {}): Prom
 }
 
 /**
- * Searches for eigenvalues that `result` missed. It keeps the pairs that have converged, and returns
- * a new result with the completed set, whose `verification` tells what each search found.
+ * Searches for eigenvalues that `result` missed. It keeps the pairs that have converged, and
+ * returns a new result with the completed set, whose `verification` tells what each search found.
  *
  * @example
  * ```ts

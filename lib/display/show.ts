@@ -40,8 +40,8 @@ export function installViews(): void {
 }
 
 /**
- * Draws each value in a notebook, or prints it in a script. Unlike a cell's last expression, it works
- * anywhere in a cell, loops included. A list of plain objects becomes a table.
+ * Draws each value in a notebook, or prints it in a script. Unlike a cell's last expression, it
+ * works anywhere in a cell, loops included. A list of plain objects becomes a table.
  *
  * @example
  * ```ts

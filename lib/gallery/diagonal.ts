@@ -38,8 +38,8 @@ export function diagonal(values: RealVector | readonly (number | Complex)[]): Ma
 }
 
 /**
- * The matrix of the paper's sections 2 and 3: 20 eigenvalues spaced logarithmically in [0.001, 0.9],
- * which cluster at the origin, and 80 spaced evenly in [1, 2].
+ * The matrix of the paper's sections 2 and 3: 20 eigenvalues spaced logarithmically in [0.001,
+ * 0.9], which cluster at the origin, and 80 spaced evenly in [1, 2].
  *
  * @example
  * ```ts

@@ -95,9 +95,9 @@ export function laplacian(N: number, options: GridOptions = {}): Matrix {
 }
 
 /**
- * Convection–diffusion with constant coefficients, −Δu + v·∇u, on the unit interval, square or cube.
- * The eigenvalues are real while no speed exceeds 2(N + 1), but their condition numbers grow like
- * e^(|v|/2).
+ * Convection–diffusion with constant coefficients, −Δu + v·∇u, on the unit interval, square or
+ * cube. The eigenvalues are real while no speed exceeds 2(N + 1), but their condition numbers grow
+ * like e^(|v|/2).
  *
  * @example
  * ```ts

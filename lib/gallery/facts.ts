@@ -1,4 +1,6 @@
-/** What is known about each matrix. It is kept apart from the matrix, where no solver can use it. */
+/**
+ * What is known about each matrix. It is kept apart from the matrix, where no solver can use it.
+ */
 
 import { abs, type Complex } from "../dense/complex.ts";
 import { integer, knownKeys, reject } from "../errors.ts";
@@ -19,8 +21,8 @@ export function withFacts(A: Matrix, facts: Facts): Matrix {
 }
 
 /**
- * The eigenvalues of a gallery matrix, by increasing magnitude: all, or the first `count`. They come
- * from a closed form or from separation of variables, never from Arnoldi.
+ * The eigenvalues of a gallery matrix, by increasing magnitude: all, or the first `count`. They
+ * come from a closed form or from separation of variables, never from Arnoldi.
  *
  * @example
  * ```ts

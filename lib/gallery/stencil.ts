@@ -12,7 +12,9 @@ function neighbours(N: number, velocity: number): [behind: number, ahead: number
   return [-diffusion - convection, -diffusion + convection];
 }
 
-/** The matrix on N points an axis, one axis for each velocity. Row i is multiplied by `weight(i)`. */
+/**
+ * The matrix on N points an axis, one axis for each velocity. Row i is multiplied by `weight(i)`.
+ */
 export function stencil(
   N: number,
   velocity: readonly number[],

@@ -4,7 +4,7 @@ import { InputError, reject } from "../errors.ts";
 import { fileFault, toFile } from "./source.ts";
 
 /** Text, which is written as UTF-8, or bytes; whole, or a piece at a time. */
-export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
 /** Writes a new file beside `path` and renames it into place. A failure is an `InputError`. */
 export async function writeAtomically(path: string | URL, content: Content): Promise<void> {

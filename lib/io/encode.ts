@@ -7,14 +7,14 @@ import { zipLibrary } from "./libraries.ts";
 import { NPY_MAGIC } from "./npy.ts";
 
 /** Every entry of a vector or a matrix, row by row. */
-export interface Dense extends Values {
+export interface FullArray extends Values {
   shape: number[];
 }
 
 /** Text is handed on in pieces of about this length, so that a large file needs little memory. */
 const PIECE = 2 ** 18;
 
-export function* encodeMarket(A: Csr | Dense, comments: readonly string[]): Generator<string> {
+export function* encodeMarket(A: Csr | FullArray, comments: readonly string[]): Generator<string> {
   let text = `%%MatrixMarket matrix ${"indptr" in A ? "coordinate" : "array"} ` +
     `${A.imag ? "complex" : "real"} general\n`;
   for (const line of comments.flatMap((comment) => comment.split(/\r\n?|\n/))) {
@@ -41,7 +41,7 @@ function* coordinateLines({ n, indptr, indices, data, imag }: Csr): Generator<st
   }
 }
 
-function* arrayLines({ shape: [height, width = 1], values, imag }: Dense): Generator<string> {
+function* arrayLines({ shape: [height, width = 1], values, imag }: FullArray): Generator<string> {
   yield `${height} ${width}`;
   for (let j = 0; j < width; j++) {
     for (let i = 0; i < height; i++) yield spell(values, imag, i * width + j);
@@ -61,7 +61,7 @@ function npy(type: string, shape: number[], data: ArrayBufferView): Uint8Array[]
   ];
 }
 
-export function encodeNpy({ shape, values, imag }: Dense): Uint8Array[] {
+export function encodeNpy({ shape, values, imag }: FullArray): Uint8Array[] {
   if (!imag) return npy("<f8", shape, values);
   const pairs = new Float64Array(2 * values.length);
   for (let k = 0; k < values.length; k++) pairs[2 * k] = values[k], pairs[2 * k + 1] = imag[k];
@@ -69,7 +69,7 @@ export function encodeNpy({ shape, values, imag }: Dense): Uint8Array[] {
 }
 
 /** What `scipy.sparse.save_npz` writes for compressed rows, or `numpy.savez` for one array. */
-export async function encodeNpz(A: Csr | Dense): Promise<Uint8Array> {
+export async function encodeNpz(A: Csr | FullArray): Promise<Uint8Array> {
   const arrays = !("indptr" in A) ? { arr_0: encodeNpy(A) } : {
     indices: npy("<i4", [A.indices.length], A.indices),
     indptr: npy("<i4", [A.n + 1], A.indptr),

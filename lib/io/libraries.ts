@@ -17,7 +17,7 @@ interface Bzip2 {
 export const bzip2Library = async (): Promise<Bzip2> =>
   (await import("npm:seek-bzip@2.0.0")).default;
 
-export interface Csv {
+interface Csv {
   parse(text: string, config: {
     delimiter: string;
     newline: string;

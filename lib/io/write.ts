@@ -5,7 +5,7 @@ import type { Csr } from "../kernels/csr.ts";
 import { Matrix } from "../operators/matrix.ts";
 import { hasParts, isNdArray } from "../operators/vector.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";
-import { type Dense, encodeMarket, encodeNpy, encodeNpz } from "./encode.ts";
+import { encodeMarket, encodeNpy, encodeNpz, type FullArray } from "./encode.ts";
 import { checkEntries } from "./limits.ts";
 import { chooseFormat } from "./names.ts";
 
@@ -59,7 +59,7 @@ export async function writeMatrix(
   await writeAtomically(path, content);
 }
 
-function toDense(A: unknown): Dense {
+function toDense(A: unknown): FullArray {
   if (!hasParts(A)) return flatten("the matrix", "a Matrix, an ndarray or { re, im }", A);
   const re = flatten("re", "an ndarray", A.re);
   if (A.im == null) return re;
@@ -68,7 +68,7 @@ function toDense(A: unknown): Dense {
   return { ...re, imag: im.values };
 }
 
-function flatten(name: string, expected: string, array: unknown): Dense {
+function flatten(name: string, expected: string, array: unknown): FullArray {
   if (!isNdArray(array)) reject(name, expected, array);
   const { shape } = array, [height, width = 1] = shape;
   if (shape.length !== 1 && shape.length !== 2) {
@@ -86,7 +86,7 @@ function flatten(name: string, expected: string, array: unknown): Dense {
   return { shape, values };
 }
 
-function filledIn({ n, indptr, indices, data, imag }: Csr): Dense {
+function filledIn({ n, indptr, indices, data, imag }: Csr): FullArray {
   checkEntries(n * n, "a .npy file holds every zero, so write .npz or .mtx: its ");
   const fill = (part: Float64Array) => {
     const all = new Float64Array(n * n);

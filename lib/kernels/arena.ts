@@ -5,7 +5,7 @@ import { BINARY } from "./binary.ts";
 import { RESERVED } from "./format.ts";
 
 /** The functions of assembly/index.ts. */
-export type Kernels = Record<
+type Kernels = Record<
   | "configure"
   | "enqueue"
   | "normals"

@@ -21,7 +21,9 @@ const EPSILON = Number.EPSILON;
 /** The fewest rows in a chunk of a sum. */
 const CHUNK_ROWS = 1024;
 
-/** Whether a sum of squares, and one that is ε² times smaller, is safe from overflow and underflow. */
+/**
+ * Whether a sum of squares, and one that is ε² times smaller, is safe from overflow and underflow.
+ */
 const isSafe = (squares: number): boolean => squares > 1e-220 && squares < 1e300;
 /** A power of two that makes an unsafe sum of squares safe. */
 const rescue = (squares: number): number => squares < 1 ? 2 ** 600 : 2 ** -600;
@@ -49,7 +51,9 @@ export class Bases {
     this.#chunks = Math.min(2 * Math.floor(padded / CHUNK_ROWS / 2) || 1, MAX_TASKS);
   }
 
-  /** Lists V and W for a job, with C = 0. V is padded to a multiple of four with its last vector. */
+  /**
+   * Lists V and W for a job, with C = 0. V is padded to a multiple of four with its last vector.
+   */
   #load(kind: number, V: readonly Vector[], W: readonly Vector[]): void {
     const { planes } = this, shift = planes - 1, length = 8 * this.padded;
     const p = this.#p = (V.length * planes + 3) & ~3, q = this.#q = W.length * planes;
@@ -140,8 +144,8 @@ export class Bases {
   }
 
   /**
-   * Gram–Schmidt twice, in two passes over V and part of a third: the first update shares a pass with
-   * the second inner products, and w is listed after V so that each pass yields ‖w‖² as well.
+   * Gram–Schmidt twice, in two passes over V and part of a third: the first update shares a pass
+   * with the second inner products, and w is listed after V so that each pass yields ‖w‖² as well.
    */
   orthonormalize(V: readonly Vector[], w: Vector): { h: Dense; norm: number } {
     const j = V.length, h = zeros(j, 1, this.planes === 2), re = h.re.data, im = h.im?.data;

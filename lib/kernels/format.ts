@@ -12,7 +12,7 @@ export const QUEUE_LENGTH = 240;
 /** The rows that a thread holds aside while it transforms a basis in place. */
 export const TRANSFORM_ROWS = 256;
 
-// The start of memory: two words that the threads share, the job, the queue, scratch for each thread.
+// The start of memory: two shared words, the job, the queue, and each thread's scratch.
 export const OPEN_TASKS = 128;
 export const UNFINISHED = 136;
 export const JOB = 256;

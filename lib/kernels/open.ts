@@ -1,6 +1,6 @@
-/** The vector space on WebAssembly. A handle is an address; imaginary parts follow the real ones. */
+/** The vector space on WebAssembly. A handle is an address; imaginary parts follow real ones. */
 
-import { type Complex, ZERO } from "../dense/complex.ts";
+import { type Complex, isZero, ZERO } from "../dense/complex.ts";
 import type { Dense } from "../dense/matrix.ts";
 import { Arena, LIMIT, requireRoom } from "./arena.ts";
 import { Bases } from "./basis.ts";
@@ -14,7 +14,6 @@ import { Team } from "./team.ts";
 /** Room kept for the coefficients and partial sums of operations on bases. */
 const WORKSPACE = 2 ** 25;
 
-const isZero = (a: Complex): boolean => a.re === 0 && a.im === 0;
 const entries = (A: Csr): number => A.indptr[A.n];
 
 /** Opens a space, or throws an `InputError` if it cannot fit in WebAssembly's memory. */

@@ -21,8 +21,8 @@ function sameStencil({ indptr, indices, data }: Csr, i: number, j: number): bool
 }
 
 /**
- * Where row i's stencil stops repeating, at `limit` at the latest. It may run over a row or two that
- * differ, as at the edge of a grid; those are appended to `exceptions`.
+ * Where row i's stencil stops repeating, at `limit` at the latest. It may run over a row or two
+ * that differ, as at the edge of a grid; those are appended to `exceptions`.
  */
 export function stencilEnd(A: Csr, i: number, limit: number, exceptions: number[]): number {
   let end = i + 1;
@@ -68,7 +68,9 @@ export class Union {
   }
 }
 
-/** Gathers the diagonals of a slice from row i, unless they cost over `budget`. Returns the cost. */
+/**
+ * Gathers the diagonals of a slice from row i, unless they cost over `budget`. Returns the cost.
+ */
 export function findDiagonals(A: Csr, i: number, budget: number, union: Union): number {
   union.size = 0;
   for (let r = i; r < i + SLICE; r++) {

@@ -1,6 +1,7 @@
 /**
  * The one interface to vectors of length n. The solver never sees their entries, their order in
- * memory, their scalar type or the threads that work on them, and it takes inner products in blocks.
+ * memory, their scalar type or the threads that work on them, and it takes inner products in
+ * blocks.
  */
 
 import type { Complex } from "../dense/complex.ts";
@@ -18,7 +19,9 @@ export interface Counters {
   dots: number;
   /** Operations on whole vectors: dots, scalings and updates y ← y + αx. */
   vops: number;
-  /** Entries per row of the matrix, summed over the products. The paper's cost is this plus vops. */
+  /**
+   * Entries per row of the matrix, summed over the products. The paper's cost is this plus vops.
+   */
   productCost: number;
 }
 

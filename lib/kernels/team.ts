@@ -22,7 +22,9 @@ const START_WORK = 2e8;
 // Times are in milliseconds.
 /** The share of the time that may be lost so, and the burst that is put up with beyond it. */
 const TOLERATED_SHARE = 0.25, TOLERATED_BURST = 8;
-/** The spell for which we then work alone doubles, between these bounds, while the trouble lasts. */
+/**
+ * The spell for which we then work alone doubles, between these bounds, while the trouble lasts.
+ */
 const SHORTEST_SPELL = 25, LONGEST_SPELL = 400;
 
 let earned = 0;
@@ -78,8 +80,8 @@ export class Team implements Posting {
       Atomics.wait(arena.i32, UNFINISHED / 4, left, 0.05);
       now = performance.now();
     }
-    // Alone, we should have spent about as long again as on our own share. A job that was not shared
-    // has paid for waking a worker in vain.
+    // Alone, we should have spent about as long again as on our own share. A job that was not
+    // shared has paid for waking a worker in vain.
     const loss = shared ? now - idle - (idle - start) : (now - start) / 2;
     if (loss > 0) recordLoss(loss, now);
   }

@@ -23,7 +23,7 @@ export interface Extraction {
   ritz: Ritz[];
 }
 
-/** From the (j+1) × j matrix H. Harmonic about `pole` if one is given and is not itself a Ritz value. */
+/** From the (j+1) × j matrix H. Harmonic about `pole`, if given and not itself a Ritz value. */
 export function extract(projected: Dense, hermitian: boolean, pole?: Complex): Extraction {
   const j = columnCount(projected);
   const H = view(projected, 0, j, 0, j);
@@ -56,6 +56,14 @@ export function atLeast<T extends Block>(list: readonly T[], count: number): T[]
 /** The longest head of `list` with at most `count` eigenvalues. */
 export function atMost<T extends Block>(list: readonly T[], count: number): T[] {
   return list.filter(({ size }) => (count -= size) >= 0);
+}
+
+/** `of(block)` for each column: once for a single value, and twice for a pair. */
+export function perColumn<B extends Block, T>(
+  list: readonly B[],
+  of: (block: B, i: number) => T,
+): T[] {
+  return list.flatMap((block, i) => Array(block.size).fill(of(block, i)));
 }
 
 /** Every eigenvalue of a block: both members of a pair. */

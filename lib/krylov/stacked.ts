@@ -1,4 +1,4 @@
-/** Several vectors as one long vector, so that GMRES can run on diag(A, …, A) without forming it. */
+/** Several vectors as one long vector, so that GMRES can run on diag(A, …, A) unformed. */
 
 import { plus } from "../dense/algebra.ts";
 import { complex } from "../dense/complex.ts";

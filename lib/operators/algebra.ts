@@ -1,10 +1,20 @@
-/** Shifts, multiples, sums and products of operators. Nothing is formed: each keeps its operands. */
+/** Shifts, multiples, sums and products of operators. Each keeps its operands and forms nothing. */
 
-import { abs, add, type Complex, complex, mul, ONE, times, ZERO } from "../dense/complex.ts";
+import {
+  abs,
+  add,
+  type Complex,
+  complex,
+  isZero,
+  mul,
+  ONE,
+  times,
+  ZERO,
+} from "../dense/complex.ts";
 import { InputError, reject } from "../errors.ts";
 import type { Blend, Space, Vector } from "../kernels/space.ts";
 import { coefficient, factor, type Names, plus, type Term } from "./formula.ts";
-import { blendInto, isZero, Operator, PLAIN, requireOperator } from "./operator.ts";
+import { blendInto, Operator, PLAIN, requireOperator } from "./operator.ts";
 
 /** A scalar as users give it. */
 export function toComplex(name: string, value: unknown): Complex {

@@ -1,6 +1,6 @@
 /** Matrices whose entries are stored. */
 
-import { knownKeys } from "../errors.ts";
+import { knownKeys, reject } from "../errors.ts";
 import type { Csr } from "../kernels/csr.ts";
 import type { Blend, Space, Vector } from "../kernels/space.ts";
 import { assemble, type MatrixInput } from "./assemble.ts";
@@ -113,6 +113,11 @@ export class Matrix extends Operator {
  */
 export function matrix(input: MatrixInput, options: MatrixOptions = {}): Matrix {
   knownKeys("the options of matrix", options, ["name", "comments"]);
+  const { name, comments = [] } = options;
+  if (name !== undefined && typeof name !== "string") reject("name", "a string", name);
+  if (!Array.isArray(comments) || !comments.every((line) => typeof line === "string")) {
+    reject("comments", "an array of strings", comments);
+  }
   return new Matrix(input instanceof Matrix ? input.csr : assemble(input), options);
 }
 

@@ -1,6 +1,6 @@
 /** The contract that every operator keeps. Operators compose lazily, as a tree. */
 
-import { type Complex, ONE, ZERO } from "../dense/complex.ts";
+import { isZero, ONE, ZERO } from "../dense/complex.ts";
 import type { Dense } from "../dense/matrix.ts";
 import { type NdArray, ndarray } from "../deps.ts";
 import { InputError, reject } from "../errors.ts";
@@ -12,8 +12,6 @@ import { type ComplexVector, hasParts, type Planes, type RealVector, toPlanes } 
 
 /** out ← Ax and nothing more. */
 export const PLAIN: Blend = { alpha: ZERO, beta: ONE, gamma: ZERO, z: null };
-
-export const isZero = (c: Complex): boolean => c.re === 0 && c.im === 0;
 
 /** A square linear operator. It prints as its formula and cost. */
 export abstract class Operator {

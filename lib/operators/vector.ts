@@ -14,7 +14,9 @@ export interface ComplexVector {
   im?: RealVector | null;
 }
 
-/** One vector, or several: in an array, or as the columns of an ndarray such as `result.vectors`. */
+/**
+ * One vector, or several: in an array, or as the columns of an ndarray such as `result.vectors`.
+ */
 export type Vectors = RealVector | ComplexVector | readonly (RealVector | ComplexVector)[];
 
 /** A vector in ordinary memory. */

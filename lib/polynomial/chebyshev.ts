@@ -16,8 +16,8 @@ const RIPPLE = 0.3;
 /** Null if a Ritz value in the Hessenberg matrix H lies left of 0 or well off the real line. */
 export function chebyshev(H: Dense, degree: number): Polynomial | null {
   const { ritz } = extract(H, false);
-  const top = 1.01 *
-    Math.max(...ritz.map(({ value, estimate }) => value.re + Math.min(estimate, 0.05 * value.re)));
+  const reaches = ritz.map(({ value, estimate }) => value.re + Math.min(estimate, 0.05 * value.re));
+  const top = 1.01 * Math.max(...reaches);
   const foot = top * Math.tanh(Math.acosh(1 / RIPPLE) / (2 * degree)) ** 2;
   const factors = Array.from({ length: degree }, (_, i) => ({
     root: complex(foot + (top - foot) * Math.sin(Math.PI * (i + 0.5) / (2 * degree)) ** 2),

@@ -95,7 +95,9 @@ export function load(space: Space, { re, im }: Planes): Vector[] {
   });
 }
 
-/** b ← B^power·b + alpha·b, scaled to norm 1. A vector that this would annihilate stays undamped. */
+/**
+ * b ← B^power·b + alpha·b, scaled to norm 1. A vector that this would annihilate stays undamped.
+ */
 function* damp(space: Space, B: Operator, b: Vector, damping: Recipe["damping"]): Steps {
   space.orthonormalize([], b);
   if (damping === null) return;

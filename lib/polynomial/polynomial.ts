@@ -29,7 +29,7 @@ export class Polynomial {
   readonly target: Complex;
   /** Whether its coefficients are complex. */
   readonly complex: boolean;
-  /** Why it is not the polynomial that was asked for, where GMRES ended early or stagnated. */
+  /** How it differs from the GMRES polynomial that was asked for, as sentences. */
   readonly notes: readonly string[];
   /** @internal */
   readonly factors: readonly Factor[];
@@ -97,7 +97,7 @@ export function log10Pof(root: Complex, factors: readonly Factor[]): number {
 export class DoublePolynomial {
   /** π₁, the GMRES polynomial of A. */
   readonly inner: Polynomial;
-  /** π₂, the GMRES polynomial of τ(A). */
+  /** π₂, the GMRES polynomial of τ(A), or Chebyshev's where `eigs` chose that. */
   readonly outer: Polynomial;
   /** The product of the two degrees. */
   readonly degree: number;

@@ -1,11 +1,11 @@
 /** π(A), τ(A) = I − π(A) and π₂(τ(A)) as operators. */
 
-import { abs, complex, div, ONE, times, ZERO } from "../dense/complex.ts";
+import { abs, complex, div, isZero, ONE, times, ZERO } from "../dense/complex.ts";
 import { InputError } from "../errors.ts";
 import type { Blend, Space, Vector } from "../kernels/space.ts";
 import { Affine, shift } from "../operators/algebra.ts";
 import type { Names, Term } from "../operators/formula.ts";
-import { blendInto, isZero, Operator, PLAIN, requireOperator } from "../operators/operator.ts";
+import { blendInto, Operator, PLAIN, requireOperator } from "../operators/operator.ts";
 import { DoublePolynomial, type Factor, type Polynomial, requirePolynomial } from "./polynomial.ts";
 
 /** π(A), or π₂(I − π₁(A)). Arnoldi on it finds the eigenvalues of A nearest the target. */

@@ -8,6 +8,7 @@ import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { Preconditioned } from "../polynomial/preconditioned.ts";
+import { recordAttempt } from "./attempt.ts";
 import { firstVector } from "./driver.ts";
 import { plainFilter, polynomialFilter } from "./filter.ts";
 import { Iteration } from "./iteration.ts";
@@ -18,7 +19,6 @@ import { Gather } from "./pass.ts";
 import { Problem } from "./problem.ts";
 import type { ArnoldiCycle, ArnoldiStep, Result } from "./records.ts";
 import { report, type Stop } from "./report.ts";
-import { recordAttempt } from "./attempt.ts";
 
 /** The first pass of a solve on P, with nothing left to the solver's choice. */
 export function beginPass(P: Operator, options: ArnoldiOptions): Gather {
@@ -29,21 +29,20 @@ export function beginPass(P: Operator, options: ArnoldiOptions): Gather {
   const settings = resolve(A, { ...options, target, degree: 0, damping: false, verify: false });
   const { request, goal, maxDim, keep, extraction } = settings;
   if (anchor && goal.which === "SM" && distance(anchor, request.target) > 0) {
+    const [needed, given] = [anchor, options.target].map(quote);
     throw new InputError(
-      `target must be ${quote(anchor)}, where the polynomial is 1, but is ${
-        quote(options.target)
-      }; ` +
+      `target must be ${needed}, where the polynomial is 1, but is ${given}; ` +
         "give the target to gmresPolynomial",
     );
   }
   const problem = new Problem(A, settings, P.complex);
   const filter = preconditioned
-    ? polynomialFilter(preconditioned, goal, true)
+    ? polynomialFilter(preconditioned, goal, { asInPaper: true })
     : plainFilter(A, goal);
   const shape = { maxDim, keep, harmonic: extraction === "harmonic", thick: false };
   recordAttempt(problem, filter, shape, "This operator was given.");
   const start = finish(firstVector(problem));
-  return new Gather(new Iteration(problem, filter, shape, "converge", start), false);
+  return new Gather(new Iteration(problem, filter, shape, "converge", start), { wary: false });
 }
 
 /** Thick-restart Arnoldi, paused. Iterate over it to get each remaining cycle. */
@@ -73,11 +72,13 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
 
   /** Works until `counter` changes or the run ends. */
   #advance(counter: () => number): void {
-    const problem = this.#problem;
-    for (const before = counter(); !this.done && counter() === before;) {
-      const { done, value } = !problem.affords(this.#due)
-        ? { done: true as const, value: "exhausted" as const }
-        : this.#steps.next();
+    const before = counter();
+    while (!this.done && counter() === before) {
+      if (!this.#problem.affords(this.#due)) {
+        this.#stop = "exhausted";
+        return;
+      }
+      const { done, value } = this.#steps.next();
       if (done) this.#stop = value;
       else this.#due = value;
     }
@@ -131,12 +132,8 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
    */
   result(): Result {
     if (this.#result) return this.#result;
-    const stop = this.#stop ?? "aborted";
-    const result = report(
-      this.#problem,
-      bestPairs(this.#problem, this.#pass.iteration),
-      stop,
-    );
+    const pairs = bestPairs(this.#problem, this.#pass.iteration);
+    const result = report(this.#problem, pairs, this.#stop ?? "aborted");
     if (this.done) this.#result = result;
     return result;
   }

@@ -1,4 +1,4 @@
-/** The history's record of each choice of polynomial and subspace. */
+/** Facts about a choice of polynomial and subspace, and its record in the history. */
 
 import type { Recipe } from "../polynomial/gmres.ts";
 import { DoublePolynomial, type Polynomial } from "../polynomial/polynomial.ts";
@@ -18,6 +18,7 @@ export const bareDegree = (p: Polynomial): number => p.added.filter((added) => !
 export const isUnstable = (filter: Filter): boolean =>
   levelsOf(filter).some((p) => p.degree === bareDegree(p) && Math.max(...p.log10Pof) > 12);
 
+/** `mvps` counts the products before the polynomial was built. */
 export function recordAttempt(
   { history, space }: Problem,
   filter: Filter,

@@ -51,7 +51,8 @@ const CHECK_KEYS = [
  * import { checkDamping, gallery, gmresPolynomial, polyPreconditioned } from "../../mod.ts";
  *
  * const A = gallery.diagonal(Array.from({ length: 1000 }, (_, j) => j + 1));
- * const check = checkDamping(polyPreconditioned(A, gmresPolynomial(A, { degree: 25 })), { nev: 15 });
+ * const P = polyPreconditioned(A, gmresPolynomial(A, { degree: 25 }));
+ * const check = checkDamping(P, { nev: 15 });
  * console.log(check.passed, check.advice);
  * ```
  */
@@ -115,10 +116,10 @@ export function dampingHeuristic(A: Operator, options: HeuristicOptions): Dampin
     const operator = build(A, recipes, { start, target, seed: rest.seed });
     const check = checkDamping(operator, rest);
     const [first, last] = [recipes[0], recipes.at(-1)!];
-    const degree: number | [number, number] = first === last
+    const tried: number | [number, number] = first === last
       ? first.degree
       : [first.degree, last.degree];
-    attempts.push({ degree, damping: first.damping ?? false, check });
+    attempts.push({ degree: tried, damping: first.damping ?? false, check });
     if (check.passed || (last.damping && last.degree === 1)) {
       return new DampingHeuristic({ passed: check.passed, operator, attempts });
     }

@@ -26,6 +26,7 @@ const MAX_DENSE = 1500;
 export function* firstVector(problem: Problem): Steps<Vector> {
   const { settings, space } = problem;
   const given = settings.starts.flatMap((planes) => load(space, planes));
+  // A lone vector may just be a start. Locking it at once is safe only if a search is to follow.
   const isWarm = settings.starts.length > (settings.verify ? 0 : 1);
   return blend(problem, isWarm ? yield* adopt(problem, given) : given);
 }
@@ -57,10 +58,11 @@ export class Driver implements Course {
     this.#start = yield* firstVector(problem);
     yield* this.#strategy.prepare();
     const ending = yield* this.#iterate();
-
-    // Schur vectors that each pass can add up to an eigenvector that does not, and an ill-conditioned
-    // eigenvalue needs a smaller residual. So ask more, and find again what cannot give it.
     if (ending !== "found" && ending !== "clear") return ending;
+
+    // Schur vectors that meet the tolerance can add up to an eigenvector that does not, and an
+    // ill-conditioned eigenvalue needs a smaller residual. So ask more, and find again what
+    // cannot give it.
     for (let round = 0; round < 2 && !this.dense; round++) {
       this.#endPass();
       const pairs = this.pairs();
@@ -83,6 +85,7 @@ export class Driver implements Course {
     return this.#pairs ??= bestPairs(this.problem, this.#pass?.iteration);
   }
 
+  /** Pass after pass, with a new polynomial after each that fails. */
   *#iterate(): Steps<Ending> {
     const { problem } = this;
     const { verify } = problem.settings;
@@ -96,14 +99,8 @@ export class Driver implements Course {
       if (verify && problem.best.length === problem.nev && nothingToSearch(problem)) return "clear";
       if (verdict === "found" || verdict === "again") {
         // Passes that keep ending with no better answer are chasing what the polynomial lets in.
-        idle = this.#standing().some((key, j) =>
-            !(key >= before[j] - 4 * problem.tolerance(problem.best[j]))
-          )
-          ? 0
-          : idle + 1;
-        if (idle < 3) {
-          continue;
-        }
+        idle = this.#hasImprovedOn(before) ? 0 : idle + 1;
+        if (idle < 3) continue;
         verdict = "mixed";
       }
       idle = 0;
@@ -124,6 +121,15 @@ export class Driver implements Course {
     return this.problem.best.map((z) => keyOf(this.problem.goal, z));
   }
 
+  /** Whether there are more of the best values than in an earlier standing, or better ones. */
+  #hasImprovedOn(before: readonly number[]): boolean {
+    const { problem } = this;
+    return problem.best.some((z, j) => {
+      const isNoBetter = keyOf(problem.goal, z) >= before[j] - 4 * problem.tolerance(z);
+      return !isNoBetter;
+    });
+  }
+
   /** Sees a pass through, until it ends or something else looks better. */
   *#see(pass: Pass): Steps<Exclude<Verdict, "unfinished"> | "slow" | "replaced" | "dense"> {
     for (;;) {
@@ -139,9 +145,10 @@ export class Driver implements Course {
   #beginPass(): Pass {
     const { problem } = this;
     const { filter, shape, wary } = this.#strategy;
-    if (problem.best.length === problem.nev) this.first ??= problem.best;
-    const searching = problem.settings.verify && problem.best.length === problem.nev &&
-      !nothingToSearch(problem) && regionOf(problem, filter, cutsOf(problem).outer).separated;
+    const isFull = problem.best.length === problem.nev;
+    if (isFull) this.first ??= problem.best;
+    const searching = problem.settings.verify && isFull && !nothingToSearch(problem) &&
+      regionOf(problem, filter, cutsOf(problem).outer).separated;
     const spares = searching && this.#pass instanceof Gather
       ? takeSpares(this.#pass.iteration)
       : [];
@@ -150,15 +157,10 @@ export class Driver implements Course {
     if (searching && this.#start !== null) problem.space.release([this.#start]);
     const start = searching ? problem.random() : this.#start ?? problem.random();
     this.#start = null;
-    const iteration = new Iteration(
-      problem,
-      filter,
-      shape,
-      searching ? "verify" : "converge",
-      start,
-      spares,
-    );
-    const pass = this.#pass = searching ? new Searching(iteration) : new Gather(iteration, wary);
+    const purpose = searching ? "verify" : "converge";
+    const iteration = new Iteration(problem, filter, shape, purpose, start, spares);
+    const pass = searching ? new Searching(iteration) : new Gather(iteration, { wary });
+    this.#pass = pass;
     if (pass instanceof Searching) this.searches.push(pass.record);
     return pass;
   }
@@ -172,8 +174,7 @@ export class Driver implements Course {
   #denseIsAllowed(): boolean {
     const { A, settings } = this.problem;
     const affordable = this.problem.affords(A.n * A.products);
-    return settings.free.degree && settings.free.subspace && affordable &&
-      A.n <= MAX_DENSE;
+    return settings.free.degree && settings.free.subspace && affordable && A.n <= MAX_DENSE;
   }
 
   /** Whether the iteration has cost as much as a full Schur decomposition, or is sure to. */
@@ -183,7 +184,7 @@ export class Driver implements Course {
     return this.#denseIsAllowed() && (A.n <= 2 * settings.maxDim || work.cost > cost);
   }
 
-  /** Locks the unit vectors, which leaves all the work to the final Rayleigh–Ritz step. */
+  /** Locks the unit vectors, with no values: the final Rayleigh–Ritz step does all the work. */
   *#solveDensely(): Steps<Ending> {
     const { problem } = this;
     const { space, A } = problem;

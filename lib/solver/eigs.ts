@@ -8,7 +8,7 @@ import type { Operator } from "../operators/operator.ts";
 import { Driver } from "./driver.ts";
 import { EIGS_KEYS, type EigsOptions, resolve } from "./options.ts";
 import { Problem } from "./problem.ts";
-import type { ArnoldiCycle, History, Result, Work } from "./records.ts";
+import type { History, Result, Work } from "./records.ts";
 import { report, type Stop } from "./report.ts";
 
 /** How far a solve has come. */
@@ -17,7 +17,6 @@ export interface Progress {
   locked: number;
   nev: number;
   history: History;
-  cycle: ArnoldiCycle | null;
 }
 
 export type Watch = (progress: Progress) => void | Promise<void>;
@@ -25,6 +24,7 @@ export type Watch = (progress: Progress) => void | Promise<void>;
 /** The event loop gets a turn this often, for signals and displays. Results do not depend on it. */
 const TURN_MS = 100;
 
+/** Runs the steps to their end, unless the signal or the budget stops them. */
 async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promise<Stop> {
   const { settings: { signal }, history, nev } = problem;
   let turned = performance.now();
@@ -35,14 +35,14 @@ async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promi
     if (!problem.affords(value)) return "exhausted";
     if (performance.now() - turned > TURN_MS) {
       const locked = problem.best.length;
-      await watch?.({ work: problem.work, locked, nev, history, cycle: problem.latest });
+      await watch?.({ work: problem.work, locked, nev, history });
       await new Promise((resume) => setTimeout(resume, 1));
       turned = performance.now();
     }
   }
 }
 
-/** `eigs`, with someone watching. */
+/** The whole of `eigs`, which display/live.ts only gives a `watch` in a notebook. */
 export async function solve(
   input: Operator | MatrixInput,
   options: EigsOptions = {},

@@ -39,7 +39,11 @@ export function plainFilter(A: Operator, goal: Goal): Filter {
  * the target better, because π falls off much like an exponential. A wanted end of the spectrum
  * lies beyond the point where π is 1, and there π only grows.
  */
-export function polynomialFilter(P: Preconditioned, goal: Goal, asInPaper: boolean): Filter {
+export function polynomialFilter(
+  P: Preconditioned,
+  goal: Goal,
+  { asInPaper }: { asInPaper: boolean },
+): Filter {
   const { polynomial } = P;
   if (polynomial.degree === 0) return plainFilter(P.base, goal);
   const outward = isOutward(goal, polynomial.target);
@@ -67,11 +71,10 @@ export function preimage({ polynomial }: Filter, nu: Complex, norm: number): Com
 
 /** The eigenvalue of A behind ν, well enough to set a tolerance by. */
 export function roughEigenvalue(filter: Filter, nu: Complex, norm: number): Complex {
-  const { polynomial } = filter;
+  const exact = preimage(filter, nu, norm);
+  if (exact) return exact;
   // Markov's inequality: a polynomial that stays below 1 cannot fall faster than this.
-  const near = (p: Polynomial | DoublePolynomial): Complex => ({
-    re: p.target.re + norm * Math.min(1, distance(nu, ONE)) / (2 * p.degree ** 2),
-    im: p.target.im,
-  });
-  return preimage(filter, nu, norm) ?? near(polynomial!);
+  const { target, degree } = filter.polynomial!;
+  const offset = norm * Math.min(1, distance(nu, ONE)) / (2 * degree ** 2);
+  return { re: target.re + offset, im: target.im };
 }

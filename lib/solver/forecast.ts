@@ -1,13 +1,13 @@
 /**
- * What the Arnoldi relation for π(A) foretells of the residuals on A, at no cost in products. It says
- * when to stop and look; A alone says whether a vector has converged.
+ * What the Arnoldi relation for π(A) foretells of the residuals on A, at no cost in products. It
+ * says when to stop and look; A alone says whether a vector has converged.
  */
 
 import { columnNorms, multiply } from "../dense/algebra.ts";
 import { abs, type Complex } from "../dense/complex.ts";
 import { copy } from "../dense/matrix.ts";
 import { reorder } from "../dense/reorder.ts";
-import type { Extraction, Ritz } from "../krylov/extraction.ts";
+import { type Extraction, perColumn, type Ritz } from "../krylov/extraction.ts";
 import { type Filter, roughEigenvalue } from "./filter.ts";
 import type { Problem } from "./problem.ts";
 
@@ -18,7 +18,7 @@ export interface Choice {
 }
 
 /** A Ritz value, and the residual that A gave its vector. */
-export type Measured = { ritz: Ritz; residual: number };
+type Measured = { ritz: Ritz; residual: number };
 
 /** An Arnoldi residual e leaves an error of about e/|ν| in the vector. */
 const errorOf = ({ estimate, value }: Ritz): number => estimate / abs(value);
@@ -28,6 +28,7 @@ export class Forecast {
   #gain: number;
   /** Tenfold for each time that A denied a promise. */
   #caution = 1;
+  /** Denials in a row that have not halved the least residual denied so far. */
   #futile = 0;
   #leastDenied = Infinity;
 
@@ -55,11 +56,10 @@ export class Forecast {
     const trial = { T: copy(form.T), Z: copy(form.Z) };
     reorder(trial, wanted.map(({ start }) => start));
     const residuals = columnNorms(multiply(b, trial.Z));
-    return wanted.flatMap(({ size }, i) => Array(size).fill(allowed[i]))
-      .every((allowance, j) => residuals[j] <= allowance);
+    return perColumn(wanted, (_, i) => allowed[i]).every((most, j) => residuals[j] <= most);
   }
 
-  /** Whether a residual is far above what the relation allows for: rounding, which will not fall. */
+  /** Whether a residual is far above what the relation allows: rounding, which will not fall. */
   isSaturated({ ritz, residual }: Measured): boolean {
     const error = errorOf(ritz);
     return this.filter.polynomial !== null && error < 1e-9 &&
@@ -76,10 +76,8 @@ export class Forecast {
       this.#caution *= 10;
     } else {
       const worst = open.reduce((a, b) => errorOf(a.ritz) > errorOf(b.ritz) ? a : b);
-      this.#gain = Math.min(
-        this.problem.norm,
-        2 * worst.residual / errorOf(worst.ritz) || Infinity,
-      );
+      const measured = 2 * worst.residual / errorOf(worst.ritz);
+      this.#gain = Math.min(this.problem.norm, measured || Infinity);
     }
   }
 

@@ -13,6 +13,7 @@ import {
   countOf,
   extract,
   type Extraction,
+  perColumn,
   type Ritz,
   valuesOf,
 } from "../krylov/extraction.ts";
@@ -74,30 +75,25 @@ export class Iteration {
     const { space, locked } = problem;
     const action = (out: Vector, x: Vector): void => filter.P.emit(space, out, x, PLAIN);
     const deflated = spares.length > 0 ? [...locked.vectors, ...spares] : locked.vectors;
-    this.krylov = new Factorization(
-      space,
-      action,
-      deflated,
-      filter.P.symmetric ? lanczos(space) : undefined,
-    );
+    const orthonormalize = filter.P.symmetric ? lanczos(space) : undefined;
+    this.krylov = new Factorization(space, action, deflated, orthonormalize);
     this.krylov.resume(start);
     this.forecast = new Forecast(problem, filter);
   }
 
-  /** Locked vectors count against m and k: up to nev of them, or more where spares shorten the search. */
+  /** m and k, less the locked vectors: up to nev of them, or more where there are spares. */
   get dimensions(): { m: number; k: number } {
     const { nev, A } = this.problem;
-    const vectors = this.krylov.locked;
-    const most = this.spares.length > 0 ? Math.floor(0.55 * this.shape.maxDim) : 0;
-    const taken = Math.min(vectors.length, Math.max(nev, most));
-    const m = Math.max(this.shape.maxDim - taken, Math.min(this.shape.maxDim, 8));
-    const k = Math.max(
-      this.shape.keep - taken,
-      this.shape.thick ? Math.ceil(m / 2) : this.purpose === "verify" ? Math.ceil(m / 3) : 1,
-    );
-    return { m: Math.min(m, A.n - vectors.length), k };
+    const { maxDim, keep, thick } = this.shape;
+    const deflated = this.krylov.locked.length;
+    const most = this.spares.length > 0 ? Math.floor(0.55 * maxDim) : 0;
+    const taken = Math.min(deflated, Math.max(nev, most));
+    const m = Math.max(maxDim - taken, Math.min(maxDim, 8));
+    const least = thick ? Math.ceil(m / 2) : this.purpose === "verify" ? Math.ceil(m / 3) : 1;
+    return { m: Math.min(m, A.n - deflated), k: Math.max(keep - taken, least) };
   }
 
+  /** The Ritz values now, most wanted first. */
   extract(): Extraction {
     const { P, pole, rank } = this.filter;
     const extraction = extract(this.krylov.H, P.symmetric, this.shape.harmonic ? pole : undefined);
@@ -128,21 +124,23 @@ export class Iteration {
     return choose();
   }
 
-  /** Wanted values first, and in each group the nearest to convergence, since a head is locked. */
+  /**
+   * What a restart keeps, and the digits that each column lacks. Only leading vectors can be
+   * locked, so the wanted come before the buffer, and in each group the nearest to convergence come
+   * first.
+   */
   #keep({ extraction: { ritz }, wanted }: Choice): { kept: Ritz[]; lacking: number[] } {
     const { m, k } = this.dimensions;
     const sought = atMost(wanted, m - 1);
-    const room = Math.min(
-      Math.max(k, countOf(sought) + (this.purpose === "verify" ? 4 : 0)),
-      m - 1,
-    );
+    const margin = this.purpose === "verify" ? 4 : 0;
+    const room = Math.min(Math.max(k, countOf(sought) + margin), m - 1);
     const buffer = atMost(ritz.filter((r) => !wanted.includes(r)), room - countOf(sought));
     const all = [...sought, ...buffer];
     const allowed = this.forecast.allowances(all, sought);
     const lack = (r: Ritz): number =>
       r.estimate === 0 ? 0 : Math.max(0, Math.log10(r.estimate / allowed[all.indexOf(r)]));
     const kept = [sought, buffer].flatMap((group) => group.toSorted((a, b) => lack(a) - lack(b)));
-    return { kept, lacking: kept.flatMap((r) => Array(r.size).fill(Math.min(lack(r), 30))) };
+    return { kept, lacking: perColumn(kept, (r) => Math.min(lack(r), 30)) };
   }
 
   /** Truncates to the most wanted Ritz vectors, measures them with A, and locks what it can. */
@@ -156,7 +154,7 @@ export class Iteration {
     const snapshot = new Snapshot(this, choice);
     this.shifts.push(...truncate(problem.space, krylov, choice.extraction, kept));
     const T = view(choice.extraction.form.T, 0, krylov.size, 0, krylov.size);
-    const columns = kept.flatMap((ritz): Ritz[] => Array(ritz.size).fill(ritz));
+    const columns = perColumn(kept, (ritz) => ritz);
     const sought = Math.min(countOf(choice.wanted), krylov.size, columns.length);
 
     // In plain Arnoldi the relation is already about A, so only a claim of convergence is checked.
@@ -167,10 +165,10 @@ export class Iteration {
       : kept.flatMap((r) => valuesOf(r).map((value) => ({ value, residual: r.estimate })));
     let locked = columnCount(T) - krylov.size;
 
-    const open = columns.slice(0, sought).map((ritz, j) => ({ ritz, ...estimates[j] })).slice(
-      locked,
-    );
-    const promised = ripe || open.every((measured) => forecast.isSaturated(measured));
+    // If the relation says that the rest have converged and A denies it, rounding may be the cause.
+    const measured = columns.slice(0, sought).map((ritz, j) => ({ ritz, ...estimates[j] }));
+    const open = measured.slice(locked);
+    const promised = ripe || open.every((one) => forecast.isSaturated(one));
     if (promised && open.length > 0) {
       const hopeful = problem.settings.verify ? lacking.lastIndexOf(0) + 1 : 0;
       const count = countOf(atLeast(blocks(T), Math.max(hopeful, sought)));
@@ -186,7 +184,7 @@ export class Iteration {
     };
   }
 
-  /** Measures the kept vectors, whose Schur form is T, and locks those that lead and have converged. */
+  /** Measures the kept vectors, whose Schur form is T, and locks the leading converged ones. */
   #lockHead(T: Dense, sought: number): Quotient[] {
     const { krylov, problem } = this;
     const projection = project(problem, krylov.V.slice(0, krylov.size));
@@ -214,7 +212,10 @@ export class Iteration {
     return new Snapshot(this, choice).step(this.#keep(choice).kept);
   }
 
-  /** Cleans copies of the first `count` vectors, so that the iteration can go on if it fails. */
+  /**
+   * Cleans the first `count` vectors, locks at least `least` of them or none, and says how many.
+   * It works on copies, so that the iteration can go on if it fails.
+   */
   *#polish(least: number, count: number): Steps<number> {
     const { problem, krylov } = this;
     if (!problem.settings.stabilize) return 0;
@@ -236,9 +237,12 @@ export class Iteration {
     const estimates = quotients(projection, S, problem.A.symmetric);
     problem.lock(everything(problem, projection));
     this.spent = true;
-    const all = choice.extraction.ritz.toSorted((a, b) => a.start - b.start)
-      .flatMap((ritz): Ritz[] => Array(ritz.size).fill(ritz));
-    const cycle = snapshot.endCycle(all, estimates, estimates.length);
+    const byColumn = choice.extraction.ritz.toSorted((a, b) => a.start - b.start);
+    const cycle = snapshot.endCycle(
+      perColumn(byColumn, (ritz) => ritz),
+      estimates,
+      estimates.length,
+    );
     return { cycle, complete: true, locked: estimates.length, estimates: [], deficit: 0 };
   }
 

@@ -1,10 +1,10 @@
 /** Options, checked and given their defaults once, at the edge. */
 
-import { type Complex, complex } from "../dense/complex.ts";
+import { type Complex, complex, isZero } from "../dense/complex.ts";
 import { finite, InputError, integer, oneOf, reject } from "../errors.ts";
 import { toSeed } from "../krylov/random.ts";
 import { toComplex } from "../operators/algebra.ts";
-import { isZero, type Operator } from "../operators/operator.ts";
+import type { Operator } from "../operators/operator.ts";
 import { type Planes, toStarts, type Vectors } from "../operators/vector.ts";
 import { toRecipes } from "../polynomial/build.ts";
 import type { Damping, Recipe } from "../polynomial/gmres.ts";
@@ -27,7 +27,7 @@ export interface ArnoldiOptions {
   maxDim?: number;
   /** The paper's k: the dimension after a restart. Default 20 for 15 eigenvalues. */
   keep?: number;
-  /** The kind of Ritz vectors kept at a restart. Default `"auto"`. */
+  /** The kind of Ritz vectors kept at a restart. Default `"auto"`, which in `arnoldi` is Ritz. */
   extraction?: "auto" | "ritz" | "harmonic";
   /** Arnoldi's first vector, or for a warm start the `vectors` of an earlier result. */
   start?: Vectors;
@@ -104,6 +104,7 @@ export interface Settings {
   onCycle?: (cycle: ArnoldiCycle) => void;
 }
 
+/** maxDim and keep. */
 function subspace(n: number, nev: number, options: ArnoldiOptions): [number, number] {
   const usual = nev + Math.max(5, Math.ceil(nev / 3));
   const keep = options.keep === undefined ? undefined : integer("keep", options.keep, nev);
@@ -116,6 +117,7 @@ function subspace(n: number, nev: number, options: ArnoldiOptions): [number, num
   return [maxDim, keep ?? Math.min(usual, Math.max(nev, Math.floor((nev + maxDim) / 2)))];
 }
 
+/** A degree for each level of the polynomial, not yet checked. */
 function degreesOf(degree: unknown): unknown[] {
   if (degree === "auto") return [1, 1];
   if (typeof degree === "number") return integer("degree", degree, 0) === 0 ? [] : [degree];

@@ -1,13 +1,13 @@
 /** From Schur vectors to eigenpairs, with residuals from fresh products with A. */
 
-import { adjoint, multiply, pickColumns } from "../dense/algebra.ts";
+import { multiply, pickColumns, submatrix } from "../dense/algebra.ts";
 import { abs, type Complex, complex, ONE, times } from "../dense/complex.ts";
 import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigenvectors.ts";
 import { assign, type Dense, view, zeros } from "../dense/matrix.ts";
 import { reorder } from "../dense/reorder.ts";
 import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
 import type { Vector } from "../kernels/space.ts";
-import { atLeast, countOf, valuesOf } from "../krylov/extraction.ts";
+import { atLeast, countOf, perColumn, valuesOf } from "../krylov/extraction.ts";
 import { inOrder } from "./goal.ts";
 import type { Iteration } from "./iteration.ts";
 import { orthonormalized } from "./polish.ts";
@@ -18,6 +18,7 @@ export interface Pairs {
   values: Complex[];
   vectors: Dense;
   residuals: number[];
+  /** The condition number of each value. */
   conditions: number[];
   /** The condition number of the whole set, against the rest of the spectrum. */
   coupling: number;
@@ -32,14 +33,14 @@ function splitFalsePairs({ T, Z }: Schur, noise: number): void {
     if (above < below) {
       const order = [...Array(T.re.shape[0]).keys()];
       [order[j], order[j + 1]] = [j + 1, j];
-      assign(T, adjoint(pickColumns(adjoint(pickColumns(T, order)), order)));
+      assign(T, submatrix(T, order));
       assign(Z, pickColumns(Z, order));
     }
     T.re.set(j + 1, j, 0);
   }
 }
 
-/** Writes x = Y·s to `column` of `out`, and its conjugate after it for a pair; returns ‖Ax − λx‖. */
+/** Writes x = Y·s to `column` of `out`, and a pair's conjugate after it. Returns ‖Ax − λx‖. */
 function deliver(
   problem: Problem,
   Y: Vector[],
@@ -96,26 +97,19 @@ function pairsOf(problem: Problem, Y: Vector[]): Pairs {
   const residuals: number[] = [];
   for (const block of order) {
     const s = view(S, 0, Y.length, block.start, block.start + 1);
-    residuals.push(
-      ...Array(block.size).fill(deliver(problem, Y, s, block, vectors, residuals.length)),
-    );
+    const residual = deliver(problem, Y, s, block, vectors, residuals.length);
+    residuals.push(...Array(block.size).fill(residual));
   }
   const values = order.flatMap(valuesOf);
   if (A.symmetric) {
-    return {
-      values,
-      vectors,
-      residuals,
-      conditions: values.map(() => 1),
-      coupling: 1,
-    };
+    return { values, vectors, residuals, conditions: values.map(() => 1), coupling: 1 };
   }
 
   // Coupling within Y shows in its Schur form; a search has measured the coupling to the rest.
   const blur = 100 * problem.tolerance(complex(Math.max(...sizes)));
   const within = conditionNumbers(form.T, blur);
   const beyond = problem.sensitivity?.estimate(values);
-  const conditions = order.flatMap(({ start, size }) => Array(size).fill(within[start]))
+  const conditions = perColumn(order, ({ start }) => within[start])
     .map((condition, j) => Math.hypot(condition, beyond?.conditions[j] || 0));
   const coupling = Math.hypot(projectorNorm(form.T, count, blur), beyond?.coupling || 0);
   return { values, vectors, residuals, conditions, coupling };

@@ -1,4 +1,4 @@
-/** A pass is one Krylov sequence with one aim. This one seeks the most wanted Ritz values. */
+/** A pass is one Krylov sequence with one aim: to gather eigenvalues, or to search (search.ts). */
 
 import { type Complex, distance } from "../dense/complex.ts";
 import { countOf } from "../krylov/extraction.ts";
@@ -27,22 +27,25 @@ export interface Pass {
   cycle(): Steps<Verdict>;
 }
 
+/** Seeks the most wanted Ritz values, until nev of them are locked. */
 export class Gather implements Pass {
   readonly deficits: number[] = [];
   outcome?: Outcome;
   /** The farthest cut known to be separated, and the nearest known not to be. */
   #reach = [-Infinity, Infinity];
   #lockedBefore: number;
+  #wary: boolean;
 
   /** Unless `wary`, it takes the polynomial's word for what is wanted, as the paper does. */
-  constructor(readonly iteration: Iteration, private readonly wary: boolean) {
+  constructor(readonly iteration: Iteration, { wary }: { wary: boolean }) {
+    this.#wary = wary;
     this.#lockedBefore = iteration.problem.locked.values.length;
   }
 
   /** Whether π vanishes nearer to the target than z, so that a high rank of z is an accident. */
   #intrudes(z: Complex): boolean {
     const { problem, filter } = this.iteration;
-    if (!this.wary || !filter.polynomial) return false;
+    if (!this.#wary || !filter.polynomial) return false;
     const cut = keyOf(problem.goal, z);
     if (cut > this.#reach[0] && cut < this.#reach[1]) {
       this.#reach[regionOf(problem, filter, cut).separated ? 0 : 1] = cut;
@@ -53,9 +56,8 @@ export class Gather implements Pass {
   #intruders(values: readonly Complex[]): Complex[] {
     const { goal } = this.iteration.problem;
     // Farthest first: if that one is fine, so are the rest.
-    return values.toSorted((a, b) => keyOf(goal, b) - keyOf(goal, a)).filter((z) =>
-      this.#intrudes(z)
-    );
+    const inward = values.toSorted((a, b) => keyOf(goal, b) - keyOf(goal, a));
+    return inward.filter((z) => this.#intrudes(z));
   }
 
   /** The Ritz values that rank among the first nev, locked ones included. */
@@ -68,7 +70,9 @@ export class Gather implements Pass {
     const wanted = extraction.ritz.filter(({ value, size }) => {
       // A tie goes to the value that is already locked.
       const bar = rank(value) + 1e-9 * Math.abs(rank(value));
-      return rivals.filter((rival) => rival <= bar).length + (ahead += size) - size < nev;
+      const place = ahead + rivals.filter((rival) => rival <= bar).length;
+      ahead += size;
+      return place < nev;
     });
     return { extraction, wanted };
   }
@@ -76,13 +80,11 @@ export class Gather implements Pass {
   *cycle(): Steps<Verdict> {
     const { iteration } = this;
     const { problem: { locked, nev, goal }, krylov, filter } = iteration;
-    const choice = yield* iteration.expand(
-      () => this.choose(),
-      // After a breakdown, the vectors that follow have had too few steps to speak for the rest.
-      (c) =>
-        krylov.logScale > -Infinity && countOf(c.wanted) < krylov.size &&
-        iteration.forecast.isRipe(c),
-    );
+    // After a breakdown, the vectors that follow have had too few steps to speak for the rest.
+    const isReady = (choice: Choice): boolean =>
+      krylov.logScale > -Infinity && countOf(choice.wanted) < krylov.size &&
+      iteration.forecast.isRipe(choice);
+    const choice = yield* iteration.expand(() => this.choose(), isReady);
     if (!choice) return "noisy";
     const outcome = this.outcome = yield* iteration.restart(choice);
     this.deficits.push(outcome.deficit);

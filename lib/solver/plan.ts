@@ -25,21 +25,21 @@ export function isTwoSided({ factors }: Polynomial): boolean {
 export const isTame = (p: Polynomial): boolean =>
   !isTwoSided(p) && p.factors.every(({ root }) => Math.abs(root.im) < 0.3 * Math.abs(root.re));
 
-/** The region of an end of a complex spectrum is checked against the roots of a single polynomial. */
+/** Whether a double polynomial will do. At an end of a complex spectrum, region.ts needs roots. */
 export const canCompose = ({ A, goal }: Problem, anchor: Complex): boolean =>
   A.symmetric || !isOutward(goal, anchor);
 
-/** The factor by which p(B) scales a random vector, the last of `times` that it is applied. */
+/** The factor by which p(B) scales a random vector, at the last of `steps` of the power method. */
 function* gain(
   { space, workshop }: Problem,
   B: Operator,
   p: Polynomial,
-  times: number,
+  steps: number,
 ): Steps<number> {
   const P = new Preconditioned(B, p);
   let [x, y] = [workshop.random(), ...space.acquire(1)];
   let { norm } = space.orthonormalize([], x);
-  for (let i = 0; i < times && norm > 0; i++, [x, y] = [y, x]) {
+  for (let i = 0; i < steps && norm > 0; i++, [x, y] = [y, x]) {
     yield P.products;
     P.emit(space, y, x, PLAIN);
     norm = space.orthonormalize([], y).norm;
@@ -49,8 +49,8 @@ function* gain(
 }
 
 /**
- * Chebyshev's polynomial for τ(A), if its spectrum is real enough. Complex Ritz values do not settle
- * that, since a non-normal operator has them too; two steps of the power method show the
+ * Chebyshev's polynomial for τ(A), if its spectrum is real enough. Complex Ritz values do not
+ * settle that, since a non-normal operator has them too; two steps of the power method show the
  * worst cases, and the others are cured when they mix the spectrum.
  */
 function* steeper(
@@ -71,7 +71,8 @@ function* sound(problem: Problem, B: Operator, run: GmresRun, recipe: Recipe): S
   const asked = Math.min(recipe.degree, columnCount(run.H));
   for (let degree = asked;; degree = Math.floor(0.75 * degree)) {
     const p = polynomialOf(run, { ...recipe, degree });
-    if (p.degree > bareDegree(p) && !((yield* gain(problem, B, p, 1)) < 1.5)) continue;
+    const isSound = p.degree === bareDegree(p) || (yield* gain(problem, B, p, 1)) < 1.5;
+    if (!isSound) continue;
     if (degree === asked) return p;
     const note = `At degree ${asked}, the added roots made the polynomial large on the spectrum.`;
     return new Polynomial(p.factors, p.target, [...p.notes, note]);
@@ -103,11 +104,8 @@ export function* follow(
   // Make up for any degree that the inner polynomial lost.
   const degree = Math.round(second.degree * (steep ? first.degree / bareDegree(inner) : 1));
   if (steep) {
-    const { H } = yield* runGmres(workshop, T, ZERO, {
-      ...second,
-      damping: null,
-      degree: Math.min(SINGLE_DEGREE, 10 + degree),
-    });
+    const survey = { ...second, damping: null, degree: Math.min(SINGLE_DEGREE, 10 + degree) };
+    const { H } = yield* runGmres(workshop, T, ZERO, survey);
     const outer = yield* steeper(problem, T, H, degree);
     if (outer) return compose(A, inner, outer);
   }

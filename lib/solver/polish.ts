@@ -20,6 +20,7 @@ import { keyOf } from "./goal.ts";
 import type { Problem } from "./problem.ts";
 import { invariantHead, project, residualBlock } from "./projection.ts";
 
+/** GMRES steps in one correction, and the most corrections of one vector. */
 const STEPS = 8;
 const SWEEPS = 4;
 /** Cleaning cannot make up a greater shortfall than this. */
@@ -52,7 +53,10 @@ export function orthonormalized({ space, locked }: Problem, Y: readonly Vector[]
   return basis;
 }
 
-/** Corrects each vector of Y that is short of its tolerance. Returns the worst shortfall before. */
+/**
+ * Corrects each vector of Y that is short of its tolerance, unless the worst shortfall is past
+ * what is `worthwhile`. Returns that shortfall, as it was before.
+ */
 function sweep(problem: Problem, Y: readonly Vector[], worthwhile: number): number {
   const { space } = problem;
   const { G, R } = residualBlock(problem, Y);

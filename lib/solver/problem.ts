@@ -37,22 +37,21 @@ export class Problem {
   strictness = 0.5;
   /** From the latest search, where A is not symmetric. */
   sensitivity: Sensitivity | null = null;
+  /** The last cycle that has ended. */
   latest: ArnoldiCycle | null = null;
   #began = performance.now();
 
   constructor(readonly A: Operator, readonly settings: Settings, complex = false) {
     const { goal, seed, threads, maxDim, keep, recipes, polynomialStarts } = settings;
     const steps = Math.max(0, ...recipes.map(({ degree }) => degree));
+    const basis = Math.max(maxDim, 2 * keep, steps * Math.max(1, polynomialStarts.length));
     this.goal = goal;
     this.nev = settings.request.nev;
     this.space = openSpace({
       n: A.n,
       complex: complex || A.complex || goal.target.im !== 0,
       matrices: A.matrices,
-      vectors: 6 + Math.min(
-        2 * A.n,
-        Math.max(maxDim, 2 * keep, steps * Math.max(1, polynomialStarts.length)),
-      ),
+      vectors: 6 + Math.min(2 * A.n, basis),
       threads,
     });
     this.random = randomVectors(this.space, seed, "arnoldi");
@@ -74,10 +73,8 @@ export class Problem {
     if (!Number.isFinite(norm)) throw new InputError("a product with the operator overflowed");
     if (A.symmetric && norms[2] > 0) {
       // x₀ᴴ·A·x₁ = (A·x₀)ᴴ·x₁ = ‖A·x₀‖.
-      const asymmetry = distance(
-        entry(space.inner([x[0]], [x[2]]), 0, 0),
-        { re: norms[1] / norms[2], im: 0 },
-      );
+      const overlap = entry(space.inner([x[0]], [x[2]]), 0, 0);
+      const asymmetry = distance(overlap, { re: norms[1] / norms[2], im: 0 });
       if (asymmetry * norms[2] > Math.max(1e-9, this.settings.request.tol) * norm) {
         throw new InputError("the operator was declared symmetric, but xᵀAy differs from yᵀAx");
       }
@@ -93,6 +90,7 @@ export class Problem {
     return W;
   }
 
+  /** The least residual that is ever asked for. */
   get floor(): number {
     return FLOOR * Number.EPSILON * this.norm;
   }

@@ -9,7 +9,7 @@ import { valuesOf } from "../krylov/extraction.ts";
 import type { Locked, Problem } from "./problem.ts";
 
 /** A·Y = Q·(…) + Y·G + unit·R, for the locked Q, with R orthogonal to Q and Y. */
-export interface Projection {
+interface Projection {
   Y: readonly Vector[];
   G: Dense;
   /** RᴴR. */
@@ -39,6 +39,7 @@ export function residualBlock(problem: Problem, Y: readonly Vector[]): { G: Dens
   return { G: view(C, locked.vectors.length, basis.length, 0, Y.length), R };
 }
 
+/** The projection of A on an orthonormal Y, at a product for each vector. */
 export function project(problem: Problem, Y: readonly Vector[]): Projection {
   const { space, norm } = problem;
   const { G, R } = residualBlock(problem, Y);
@@ -97,9 +98,6 @@ export function invariantHead(
 /** All of Y, where it fills the space that the locked vectors leave. */
 export function everything({ A }: Problem, { Y, G, gram, unit }: Projection): Locked {
   const values = eigenvalues(G, { hermitian: A.symmetric });
-  return {
-    vectors: [...Y],
-    values,
-    residuals: Y.map((_, j) => unit * Math.sqrt(gram.re.get(j, j))),
-  };
+  const residuals = Y.map((_, j) => unit * Math.sqrt(gram.re.get(j, j)));
+  return { vectors: [...Y], values, residuals };
 }

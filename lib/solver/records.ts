@@ -6,13 +6,13 @@ import type { Damping } from "../polynomial/gmres.ts";
 import type { DoublePolynomial, Polynomial } from "../polynomial/polynomial.ts";
 import type { Preconditioned } from "../polynomial/preconditioned.ts";
 
-/** Which eigenvalues: nearest the target, of largest modulus, or of largest or smallest real part. */
+/** Nearest the target, of largest modulus, or of largest or smallest real part. */
 export type Which = "SM" | "LM" | "LR" | "SR";
 
 /**
  * - `converged`: the residuals are met, and a search found nothing missing.
  * - `unverified`: the residuals are met, but the set is not confirmed.
- * - `stalled`: the residuals stopped falling.
+ * - `stalled`: the residuals stopped falling, or fell too slowly.
  * - `exhausted`: the budget of products ran out.
  * - `aborted`: the signal fired, or a run was asked for its result before its end.
  */
@@ -41,8 +41,8 @@ export interface RitzValue {
   /** ‖π(A)y − νy‖ for its unit vector y, as the Arnoldi relation gives it; 0 once locked. */
   arnoldiResidual: number;
   /**
-   * μ, its estimate of an eigenvalue of A: the Rayleigh quotient at the end of a cycle, and inside a
-   * cycle the solution of π(μ) = ν nearest the target. Null where there is none.
+   * μ, its estimate of an eigenvalue of A: the Rayleigh quotient at the end of a cycle, and inside
+   * a cycle the solution of π(μ) = ν nearest the target. Null where there is none.
    */
   estimate: Complex | null;
   /** ‖Ay − μy‖ with the locked vectors projected out, or null where it was not measured. */
@@ -88,8 +88,6 @@ export class ArnoldiStep extends Fields<ArnoldiStep> {
 export class ArnoldiCycle extends ArnoldiStep {
   /** Whether it sought the eigenvalues, or searched for any that were missed. */
   declare readonly purpose: Purpose;
-  /** The largest residual among the wanted values, in units of its tolerance: 1 or less is done. */
-  declare readonly excess: number;
 
   /** @internal */
   constructor(fields: { [K in keyof ArnoldiCycle]: ArnoldiCycle[K] }) {
@@ -138,7 +136,7 @@ export interface Attempt {
 
 /** What was tried, and how it went. */
 export interface History {
-  /** Each choice of polynomial, in order. Empty after a dense solve. */
+  /** Each choice of polynomial, in order. Empty if the solve was dense from the start. */
   attempts: Attempt[];
   /** Each Arnoldi cycle, in order. */
   cycles: CycleSummary[];
@@ -157,7 +155,7 @@ export interface Search {
    * missing from the wanted region. The region is clear once this reaches `Verification.needed`.
    */
   evidence: { mvps: number; log10Growth: number }[];
-  /** The image under π of the region: a closed outline, or for symmetric A the ends of intervals. */
+  /** π of the region: a closed outline, or for symmetric A the ends of intervals. */
   image: Complex[];
   /** Its last Ritz values of π(A). None may lie in the image. */
   ritz: Complex[];

@@ -22,6 +22,7 @@ export interface Region {
 const LEAST_IMAGE = 1e-6;
 const SAMPLES = 64;
 
+/** The image under the filter of all that is more wanted than `cut`. */
 export function regionOf(problem: Problem, filter: Filter, cut: number): Region {
   // The estimate of ‖A‖ is short by at most √n, so an unbounded region can end here.
   const far = 16 * Math.max(Math.sqrt(problem.A.n) * problem.norm, Math.abs(cut));
@@ -47,7 +48,8 @@ function imageOf(p: Polynomial, [from, to]: Interval): Interval | null {
   const extreme = (sign: number): number => {
     const signed = values.map((value) => sign * value);
     const i = signed.indexOf(signed.reduce((a, b) => Math.max(a, b)));
-    return sign * (signed[i] + (signed[i] - Math.min(signed[i - 1], signed[i + 1]) || 0));
+    const step = signed[i] - Math.min(signed[i - 1], signed[i + 1]);
+    return sign * (signed[i] + (step || 0));
   };
   return [extreme(-1), extreme(1)];
 }
@@ -128,7 +130,7 @@ function inPlane(
   if (!polynomial) return plain;
 
   if (!outward) {
-    // The argument principle: π takes the value ν in the disc if the image of its rim winds round ν.
+    // The argument principle: π takes the value ν in the disc if π of the rim winds round ν.
     const { outline, refine } = alongCurve((t) => map(edge(t)));
     const sizes = outline.map(abs);
     const [least, most] = [Math.min(...sizes), Math.max(...sizes)];

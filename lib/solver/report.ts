@@ -31,7 +31,8 @@ function whyUnfinished(problem: Problem, { values, residuals }: Pairs, stop: Sto
   const advice = !stabilize
     ? "Add roots with stabilize, or try another degree."
     : free.degree
-    ? "Try a larger maxDim or a looser tol; for a target deep inside the spectrum, use shift-invert."
+    ? "Try a larger maxDim or a looser tol; " +
+      "for a target deep inside the spectrum, use shift-invert."
     : 'Try degree: "auto", or a larger maxDim.';
   switch (stop) {
     case "exhausted":
@@ -52,9 +53,9 @@ function whyConfirmed(problem: Problem, { values }: Pairs, { searches, first }: 
   if (problem.locked.vectors.length === problem.A.n) return "Every eigenvalue was computed.";
   const key = (z: Complex): number => keyOf(problem.goal, z);
   const edge = values.at(-1)!;
-  const displaced = first?.filter((z) =>
-    key(z) > key(edge) + 1e-6 * distance(z, values[0]) + 4 * problem.tolerance(edge)
-  ).length;
+  const cut = (z: Complex): number =>
+    key(edge) + 1e-6 * distance(z, values[0]) + 4 * problem.tolerance(edge);
+  const displaced = first?.filter((z) => key(z) > cut(z)).length;
   const recovered = displaced
     ? `The first answer lacked ${displaced} of these eigenvalues. Once they were found, a`
     : "A";
@@ -78,7 +79,8 @@ function verdict(problem: Problem, pairs: Pairs, stop: Stop, course: Course): [S
   if (isSwamped(problem, pairs)) {
     return [
       "unverified",
-      "A few huge entries make the rounding in A as large as these eigenvalues. Remove or scale their rows.",
+      "A few huge entries make the rounding in A as large as these eigenvalues. " +
+      "Remove or scale their rows.",
     ];
   }
   if (doubtOf(problem, pairs) > 1) {
@@ -100,6 +102,8 @@ export function report(
   const { values, vectors, residuals, conditions } = pairs;
   const [status, reason] = verdict(problem, pairs, stop, course);
   const allMet = excessOf(problem, pairs) <= 1;
+  const warnings = status === "converged" ? [] : [reason];
+  if (allMet) warnings.push(...caveats(problem, pairs));
   return new Result({
     values,
     vectors,
@@ -108,7 +112,7 @@ export function report(
     conditions,
     status,
     work: problem.work,
-    warnings: [...status === "converged" ? [] : [reason], ...allMet ? caveats(problem, pairs) : []],
+    warnings,
     method: course.dense ? "dense" : "arnoldi",
     history: { attempts: [...history.attempts], cycles: [...history.cycles] },
     verification: !settings.verify ? null : new Verification({

@@ -2,8 +2,8 @@
  * The search for missed eigenvalues: Arnoldi from a fresh random vector v₁, deflated against the
  * locked vectors.
  *
- * Its newest vector is v = q(P)·v₁, where the polynomial q has a zero at each Ritz value, present or
- * discarded. A missed eigenvalue λ has a unit left eigenvector w, and wᴴv = q(π(λ))·wᴴv₁. Since
+ * Its newest vector is v = q(P)·v₁, where the polynomial q has a zero at each Ritz value, present
+ * or discarded. A missed eigenvalue λ has a unit left eigenvector w, and wᴴv = q(π(λ))·wᴴv₁. Since
  * |wᴴv| ≤ 1, a q that exceeds √n/η on the whole wanted region leaves |wᴴv₁| < η/√n, which a random
  * v₁ does with probability below η. None of this needs A to be normal. If q∘π has no zero in the
  * region, it is least on the edge, and only the edge need be looked at.
@@ -24,6 +24,7 @@ import { Sensitivity } from "./sensitivity.ts";
 /** η: the chance that a search overlooks an eigenvalue that is missing. */
 const RISK = 1e-6;
 
+/** log₁₀(√n/η). */
 export const growthNeeded = (n: number): number => Math.log10(Math.sqrt(n) / RISK);
 
 /**
@@ -54,10 +55,12 @@ export class Searching implements Pass {
   readonly deficits: number[] = [];
   readonly record: Search;
   outcome?: Outcome;
+  /** The regions within the two cuts of `cutsOf`. */
   #inner!: Region;
   #outer!: Region;
   /** Of the shifts so far: how many are entered, their log-product on the outline, any inside. */
   #past = { count: 0, logs: [] as number[], inside: false };
+  /** log₁₀ of the least |q| on the edge of the region, when last judged. */
   #growth = 0;
 
   constructor(readonly iteration: Iteration) {
@@ -70,6 +73,7 @@ export class Searching implements Pass {
     }
   }
 
+  /** Maps the regions anew, as at the start and whenever a find has moved the cut. */
   #survey(): void {
     const { problem, filter } = this.iteration;
     const { inner, outer } = cutsOf(problem);
@@ -79,7 +83,7 @@ export class Searching implements Pass {
     this.record.image = this.#inner.outline;
   }
 
-  /** Ritz values in the region; and new values that tie, so that ties fall in their stated order. */
+  /** Ritz values in the region, and new ones that tie, so that ties fall in their stated order. */
   #choose(): Choice {
     const { problem, filter } = this.iteration;
     const extraction = this.iteration.extract();
@@ -134,17 +138,20 @@ export class Searching implements Pass {
     const hasty = iteration.spares.length > 0 && problem.A.symmetric;
     let clear = false;
     let judged: Choice | undefined;
-    const judge = (choice: Choice): boolean => clear = this.#isClear(judged = choice);
-    const choice = yield* iteration.expand(
-      () => this.#choose(),
-      (choice) =>
-        judge(choice) || (choice.wanted.length > 0 && (hasty || iteration.forecast.isRipe(choice))),
-    );
+    const judge = (choice: Choice): boolean => {
+      judged = choice;
+      clear = this.#isClear(choice);
+      return clear;
+    };
+    const hasFound = (choice: Choice): boolean =>
+      choice.wanted.length > 0 && (hasty || iteration.forecast.isRipe(choice));
+    const choice = yield* iteration.expand(() => this.#choose(), (c) => judge(c) || hasFound(c));
     if (!choice) return "noisy";
     if (choice !== judged) judge(choice);
     if (clear) {
       iteration.conclude(choice);
-      return record.outcome = "clear";
+      record.outcome = "clear";
+      return "clear";
     }
 
     // Something may be missing, and it can only be locked without the spares.

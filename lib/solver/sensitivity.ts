@@ -2,9 +2,9 @@
  * Condition numbers of the locked eigenvalues, as a by-product of the search.
  *
  * Let w be the left eigenvector of a locked λ, with wᴴx = 1, so that ‖w‖ is the condition number.
- * For the search's random unit vector v₁, √n·|wᴴv₁| estimates it. Each Arnoldi step gives wᴴvⱼ₊₁ from
- * the earlier wᴴvᵢ, so the row wᴴV is (wᴴv₁)·u + f with u and f known. Both grow with the search
- * while wᴴV stays bounded, so least squares fixes wᴴv₁. If it does not settle, as inside a
+ * For the search's random unit vector v₁, √n·|wᴴv₁| estimates it. Each Arnoldi step gives wᴴvⱼ₊₁
+ * from the earlier wᴴvᵢ, so the row wᴴV is (wᴴv₁)·u + f with u and f known. Both grow with the
+ * search while wᴴV stays bounded, so least squares fixes wᴴv₁. If it does not settle, as inside a
  * pseudospectrum, what is left of the row is large, and that bounds ‖w‖ from below.
  */
 
@@ -35,7 +35,7 @@ export class Sensitivity implements Witness {
   #images: Complex[];
   /** Right eigenvectors, in the coordinates of the locked vectors. */
   #X: Dense;
-  /** The rows u of all the locked values, then their rows f; a column for each locked or Krylov vector. */
+  /** The rows u of the locked values, then their rows f; a column for each vector of the basis. */
   #rows: Dense;
   /** The estimates of wᴴv₁, and by how much each u has grown. */
   #parts: Dense;
@@ -52,7 +52,7 @@ export class Sensitivity implements Witness {
     this.#growth = this.#values.map(() => 1);
     this.#rows = zeros(2 * l, l + 1, true);
     for (let i = 0; i < l; i++) this.#rows.re.set(i, l, 1);
-    // Exactly parallel eigenvectors leave f zero; the condition numbers within the set tell of them.
+    // Parallel eigenvectors leave f zero; the condition numbers within the set tell of them.
     const left = solve(this.#X, adjoint(Z));
     if (left) assign(view(this.#rows, l, 2 * l, 0, l), left);
   }
@@ -110,7 +110,7 @@ export class Sensitivity implements Witness {
     this.#rows = rows;
   }
 
-  /** How far each of `values` is coupled to the spectrum that is not locked, and the set as a whole. */
+  /** How strongly each of `values`, and the set of them, is coupled to what is not locked. */
   estimate(values: readonly Complex[]): { conditions: number[]; coupling: number } {
     const { A, goal } = this.problem;
     const [l, width] = [this.#values.length, columnCount(this.#rows)];
@@ -122,13 +122,12 @@ export class Sensitivity implements Witness {
     const cut = Math.max(...matches.map((i) => keyOf(goal, this.#values[i]))) +
       100 * this.problem.tolerance(values.at(-1)!);
     // What is known of each w outside the locked vectors: √n·wᴴv₁, and wᴴV.
-    const parts = zeros(l, 1 + width - l, true);
+    const known = 1 + width - l;
+    const parts = zeros(l, known, true);
     assign(view(parts, 0, l, 0, 1), scaled(this.#parts, Math.sqrt(A.n)));
-    assign(view(parts, 0, l, 1, 1 + width - l), view(this.#rows, l, 2 * l, l, width));
+    assign(view(parts, 0, l, 1, known), view(this.#rows, l, 2 * l, l, width));
     this.#values.forEach((value, i) => {
-      if (keyOf(goal, value) > cut) {
-        assign(view(parts, i, i + 1, 0, 1 + width - l), zeros(1, 1 + width - l));
-      }
+      if (keyOf(goal, value) > cut) assign(view(parts, i, i + 1, 0, known), zeros(1, known));
     });
     const sizes = columnNorms(adjoint(parts));
     const conditions = matches.map((i) => sizes[i]);

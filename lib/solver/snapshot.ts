@@ -63,10 +63,8 @@ export class Snapshot {
   /** Inside a cycle, where no product with A is spent on the estimates. */
   step(kept: readonly Ritz[]): ArnoldiStep {
     const { filter, problem } = this.iteration;
-    const ritz = this.#describe(
-      kept,
-      (_, nu) => ({ estimate: preimage(filter, nu, problem.norm) }),
-    );
+    const estimate = (nu: Complex): Complex | null => preimage(filter, nu, problem.norm);
+    const ritz = this.#describe(kept, (_, nu) => ({ estimate: estimate(nu) }));
     return new ArnoldiStep({ ...this.#fields, ritz, work: problem.work });
   }
 
@@ -95,17 +93,12 @@ export class Snapshot {
       locked: problem.locked.values.length,
       residuals: sought.map(({ residual }) => residual!),
     });
-    const excess = Math.max(
-      0,
-      ...sought.map((r) => r.residual! / problem.tolerance(r.estimate!) || 0),
-    );
     const cycle = new ArnoldiCycle({
       ...this.#fields,
       locked: problem.locked.values.length,
       ritz,
       work: problem.work,
       purpose,
-      excess,
     });
     problem.latest = cycle;
     problem.settings.onCycle?.(cycle);

@@ -1,3 +1,5 @@
+/** Buffer vectors that shorten the search for missed eigenvalues. */
+
 import { frobenius } from "../dense/algebra.ts";
 import { distance } from "../dense/complex.ts";
 import { view } from "../dense/matrix.ts";
@@ -9,9 +11,10 @@ import { regionOf } from "./region.ts";
 import { cutsOf } from "./search.ts";
 
 /**
- * Takes from a finished iteration the buffer vectors that are nearly invariant under π(A). Deflating
- * them widens the gap that a search has to amplify. A missed left eigenvector has a component of at
- * most ‖π(A)y − νy‖/|ν − π(λ)| along such a y, which is too small to move λ out of the region.
+ * Takes from a finished iteration the buffer vectors that are nearly invariant under π(A).
+ * Deflating them widens the gap that a search has to amplify. A missed left eigenvector has a
+ * component of at most ‖π(A)y − νy‖/|ν − π(λ)| along such a y, which is too small to move λ out of
+ * the region.
  */
 export function takeSpares({ problem, filter, krylov, shape }: Iteration): Vector[] {
   const { space, locked, A } = problem;
@@ -19,12 +22,12 @@ export function takeSpares({ problem, filter, krylov, shape }: Iteration): Vecto
   const { H, size } = krylov;
   const region = regionOf(problem, filter, cutsOf(problem).outer);
   const spares: Vector[] = [];
-  const near = blocks(view(H, 0, size, 0, size));
-  const firstBad = near.find(({ start, size: width, value }) => {
+  const T = view(H, 0, size, 0, size);
+  const firstBad = blocks(T).find(({ start, size: width, value }) => {
     const gap = Math.min(...region.refine([value]).map((nu) => distance(nu, value)));
     return !(frobenius(view(H, size, size + 1, start, start + width)) <= 1e-5 * gap);
   });
-  const values = diagonalValues(view(H, 0, size, 0, size));
+  const values = diagonalValues(T);
   const Y = detach(krylov, firstBad?.start ?? size);
   let usable = true;
   Y.forEach((y, j) => {

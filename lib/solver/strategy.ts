@@ -15,6 +15,9 @@ import { beyondBest, depthsOf, isInterior, wantsBothEnds } from "./symptoms.ts";
 
 const MAX_DEGREE = 10_000;
 
+const totalDegree = (recipes: readonly Recipe[]): number =>
+  recipes.reduce((total, { degree }) => total * degree, 1);
+
 export class Strategy {
   /** Shared with the running iteration, which takes up a change at its next cycle. */
   readonly shape: Shape;
@@ -22,15 +25,18 @@ export class Strategy {
   /** Whether the solver may overrule a polynomial, or must follow it as the paper does. */
   readonly wary: boolean;
   #recipes: Recipe[];
-  /** Where the polynomial is 1. For an end of the spectrum, plain Arnoldi has to find that first. */
+  /** Where the polynomial is 1; null until plain Arnoldi has found the wanted end. */
   #anchor: Complex | null;
   #reason: string;
   /** Whether the recipes' degrees have yet to be chosen. */
   #unplanned: boolean;
+  /** Whether the outer polynomial may be Chebyshev's. */
   #steep: boolean;
+  /** Whether the inner one is z², for both ends of a real spectrum. */
   #mirrored = false;
   /** A degree that mixed the spectrum or was unstable is not tried again. */
   #ceiling = MAX_DEGREE;
+  /** How often the anchor has moved, and how often Arnoldi has begun afresh for rounding. */
   #moves = 0;
   #renewals = 0;
   /** The cycle of the current pass at which the shape last changed. */
@@ -69,13 +75,11 @@ export class Strategy {
         ? follow(problem, anchor, recipes, { steep: this.#steep, mirrored: this.#mirrored })
         : precondition(workshop, A, anchor, recipes, settings.polynomialStarts);
       this.#unplanned = false;
-      this.filter = polynomialFilter(P, goal, !wary);
-      const asked = recipes.reduce((total, { degree }) => total * degree, 1);
+      this.filter = polynomialFilter(P, goal, { asInPaper: !wary });
+      const asked = totalDegree(recipes);
       if (this.#degree < 0.7 * asked) this.#ceiling = Math.min(this.#ceiling, asked / 2);
-      this.#recipes = levelsOf(this.filter).map((p, i) => ({
-        ...recipes[i],
-        degree: bareDegree(p),
-      }));
+      const degrees = levelsOf(this.filter).map(bareDegree);
+      this.#recipes = degrees.map((degree, level) => ({ ...recipes[level], degree }));
     }
     this.#record(mvps);
   }
@@ -103,7 +107,7 @@ export class Strategy {
     this.#steep &&= this.problem.A.symmetric || levels.length < 2;
     const canDamp = free.damping && !recipes[0].damping;
     const canFlatten = !this.filter.outward && isTwoSided(levels[0]) && !recipes[0].flat;
-    // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two points apart.
+    // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two apart.
     if (canFlatten && (levels.length === 2 || !canDamp)) {
       this.#recipes = recipes.with(0, { ...recipes[0], flat: true });
       this.#reason = `${why}, so it was made to peak at the target.`;
@@ -117,8 +121,8 @@ export class Strategy {
   }
 
   /**
-   * Looks at the pace of a pass. It may change the shape, which the pass survives, or choose another
-   * polynomial, and then it returns true.
+   * Looks at the pace of a pass. It may change the shape, which the pass survives, or choose
+   * another polynomial, and then it returns true.
    */
   review(pass: Pass): boolean {
     const { problem, filter, shape } = this;
@@ -140,7 +144,7 @@ export class Strategy {
     if (last > 3) return this.#lower("The polynomial left the wanted values next to nothing");
 
     const canRaise = free.degree && last < 0.3 && 2 * this.#degree <= this.#ceiling;
-    // A larger subspace costs little beside a dear polynomial, and suits a spectrum that is not tame.
+    // A larger subspace costs little beside a dear polynomial, and suits a spectrum not tame.
     const isCheap = filter.P.cost > 8 * shape.maxDim && shape.maxDim * filter.P.n < 2 ** 23;
     const mayGrow = canRaise
       ? isCheap && !tame && shape.maxDim === maxDim
@@ -174,15 +178,14 @@ export class Strategy {
       if (total >= 2 * SINGLE_DEGREE) this.#ceiling = 2 * SINGLE_DEGREE;
     } else {
       const inner = Math.max(first.degree, Math.min(SINGLE_DEGREE, Math.floor(total / 3)));
-      this.#recipes = [{ ...first, degree: inner }, {
-        ...second,
-        degree: Math.floor(total / inner),
-      }];
+      const outer = Math.floor(total / inner);
+      this.#recipes = [{ ...first, degree: inner }, { ...second, degree: outer }];
     }
     this.#reason = `${why}, so the degree was raised.`;
     return true;
   }
 
+  /** Halves the outermost degree, or drops that level. False if there is no polynomial. */
   #lower(why: string): boolean {
     const last = this.#recipes.at(-1);
     if (!this.filter.polynomial || !last) return false;
@@ -195,6 +198,7 @@ export class Strategy {
     return true;
   }
 
+  /** Doubles the subspace, if the user left it free and there is room. */
   #grow(why: string): boolean {
     const { A, settings, space } = this.problem;
     const { maxDim, keep } = this.shape;
@@ -220,15 +224,15 @@ export class Strategy {
     }
 
     const [first] = recipes;
-    const total = free.degree ? 16 : recipes.reduce((product, { degree }) => product * degree, 1);
-    this.#recipes = mirrored
-      ? [{ ...first, degree: 2 }, {
-        ...first,
-        degree: Math.min(Math.ceil(total / 2), 2 * SINGLE_DEGREE),
-      }]
-      : free.degree || canCompose(this.problem, anchor)
-      ? recipes
-      : [{ ...first, degree: Math.min(total, Math.max(first.degree, 2 * SINGLE_DEGREE)) }];
+    const total = free.degree ? 16 : totalDegree(recipes);
+    const ofDegree = (degree: number): Recipe => ({ ...first, degree });
+    if (mirrored) {
+      this.#recipes = [2, Math.min(Math.ceil(total / 2), 2 * SINGLE_DEGREE)].map(ofDegree);
+    } else if (free.degree || canCompose(this.problem, anchor)) {
+      this.#recipes = recipes;
+    } else {
+      this.#recipes = [ofDegree(Math.min(total, Math.max(first.degree, 2 * SINGLE_DEGREE)))];
+    }
     this.#anchor = anchor;
     this.#mirrored = mirrored;
     this.#unplanned = free.degree && !mirrored;

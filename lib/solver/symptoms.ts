@@ -27,13 +27,10 @@ export function isInterior({ outcome, iteration: { filter, problem } }: Pass): b
 /** Whether the largest moduli are found on opposite sides of 0. */
 export function wantsBothEnds({ outcome, iteration: { problem } }: Pass): boolean {
   if (problem.goal.which !== "LM") return false;
-  const seen = outcome!.cycle.ritz.filter(({ state, estimate }) =>
-    state !== "discarded" && estimate
-  )
-    .map(({ estimate }) => estimate!).sort((a, b) => abs(b) - abs(a)).slice(
-      0,
-      problem.settings.keep,
-    );
+  const seen = outcome!.cycle.ritz
+    .flatMap(({ state, estimate }) => state !== "discarded" && estimate ? [estimate] : [])
+    .sort((a, b) => abs(b) - abs(a))
+    .slice(0, problem.settings.keep);
   return seen.some((z) => div(z, seen[0]).re < 0);
 }
 

@@ -30,8 +30,8 @@ const isUnderFloor = ({ floor }: Problem, { values, residuals }: Pairs): boolean
   Math.max(...residuals) > 0 && Math.max(...values.map(abs)) < 100 * floor;
 
 /**
- * Whether a few huge entries, such as a penalty, have lifted the floor to where it hides eigenvalues
- * that are far from zero on the scale of a typical row.
+ * Whether a few huge entries, such as a penalty, have lifted the floor to where it hides
+ * eigenvalues that are far from zero on the scale of a typical row.
  */
 export function isSwamped(problem: Problem, pairs: Pairs): boolean {
   if (!isUnderFloor(problem, pairs)) return false;
@@ -68,8 +68,8 @@ export function caveats(problem: Problem, pairs: Pairs): string[] {
   }
   if (isUnderFloor(problem, pairs)) {
     warnings.push(
-      `All these eigenvalues are near or below ${rounding}, where rounding hides their digits and ` +
-        "their order. If they are not zeros, scale the matrix.",
+      `All these eigenvalues are near or below ${rounding}, where rounding hides their digits ` +
+        "and their order. If they are not zeros, scale the matrix.",
     );
   }
   return warnings;

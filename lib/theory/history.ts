@@ -86,8 +86,8 @@ function unitVectors(n: number, places: number[]): Dense {
 }
 
 /**
- * Steps Arnoldi on P, which is a symmetric A or π(A), until it converges, and measures the gap to the
- * wanted eigenvectors: the paper's Figure 3.1. A is diagonal, or of order 1000 at most.
+ * Steps Arnoldi on P, which is a symmetric A or π(A), until it converges, and measures the gap to
+ * the wanted eigenvectors: the paper's Figure 3.1. A is diagonal, or of order 1000 at most.
  *
  * @example
  * ```ts

@@ -1,8 +1,8 @@
 /**
  * The approximation problem in the bounds: make q = 1 − α·p small, where α vanishes at the wanted
- * values. Formed as written, q would drown in rounding long before it outweighs the bounds' constant.
- * So it is held by the points at which p interpolates 1/α: q = Φ·h, where Φ has those points for
- * roots and h interpolates 1/Φ at the wanted values. No term of that cancels another.
+ * values. Formed as written, q would drown in rounding long before it outweighs the bounds'
+ * constant. So it is held by the points at which p interpolates 1/α: q = Φ·h, where Φ has those
+ * points for roots and h interpolates 1/Φ at the wanted values. No term of that cancels another.
  */
 
 import type { Interval } from "./spectrum.ts";

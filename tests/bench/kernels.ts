@@ -5,11 +5,12 @@
 // A NAME is one of the generated matrices below; by default all of them run.
 
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
-import { identity, view } from "../../lib/dense/matrix.ts";
+import { view } from "../../lib/dense/matrix.ts";
 import { readMatrix } from "../../lib/io/read.ts";
 import type { Csr } from "../../lib/kernels/csr.ts";
 import { openSpace } from "../../lib/kernels/open.ts";
 import { generator, grid, shuffled } from "../kernels/plain.ts";
+import { identity } from "../dense/identity.ts";
 
 const random = generator(1);
 const halves = (N: number) => grid([N, N], (i, k) => (i < N * N / 2 ? 1 : 100) * Math.cos(k));

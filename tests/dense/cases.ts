@@ -4,7 +4,7 @@
 import fc from "npm:fast-check@4.11.0";
 import { adjoint, multiply, scaled } from "../../lib/dense/algebra.ts";
 import { type Dense, zeros } from "../../lib/dense/matrix.ts";
-import { qr } from "../../lib/dense/qr.ts";
+import { thinQr } from "../../lib/dense/qr.ts";
 
 export type Random = () => number;
 type Entries = (i: number, j: number) => number;
@@ -38,7 +38,7 @@ export const randomMatrix = (rows: number, columns: number, isComplex: boolean, 
 
 /** Q·A·Qᴴ for a random unitary Q. */
 export function disguise(A: Dense, r: Random): Dense {
-  const n = A.re.shape[0], { Q } = qr(randomMatrix(n, n, A.im !== null, r));
+  const n = A.re.shape[0], { Q } = thinQr(randomMatrix(n, n, A.im !== null, r));
   return multiply(multiply(Q, A), adjoint(Q));
 }
 

@@ -11,10 +11,11 @@ import {
 } from "../../lib/dense/algebra.ts";
 import { type Complex, conj, distance } from "../../lib/dense/complex.ts";
 import { conditionNumbers, eigenvectors, projectorNorm } from "../../lib/dense/eigenvectors.ts";
-import { type Dense, entry, identity, view } from "../../lib/dense/matrix.ts";
+import { type Dense, entry, view } from "../../lib/dense/matrix.ts";
 import { reorder } from "../../lib/dense/reorder.ts";
 import { blocks, diagonalValues, type Schur, schur } from "../../lib/dense/schur.ts";
 import { build, type Random, strided } from "./cases.ts";
+import { identity } from "./identity.ts";
 
 /** The rounding error allowed, relative to the norm, for a matrix of n rows. */
 export const roundoff = (A: Dense) => 10 * (A.re.shape[0] + 2) * Number.EPSILON;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { adjoint, columnNorms, frobenius, multiply, scaled } from "../../lib/dense/algebra.ts";
 import { conditionNumbers, eigenvectors, projectorNorm } from "../../lib/dense/eigenvectors.ts";
-import { copy, identity, view } from "../../lib/dense/matrix.ts";
+import { copy, view } from "../../lib/dense/matrix.ts";
 import { blocks, schur } from "../../lib/dense/schur.ts";
 import { solve } from "../../lib/dense/solve.ts";
 import { InputError } from "../../lib/errors.ts";
@@ -15,6 +15,7 @@ import {
   randomMatrix,
 } from "./cases.ts";
 import { assertAtMost, assertOrthonormal, checkEigenvectors } from "./checks.ts";
+import { identity } from "./identity.ts";
 
 Deno.test("eigenvectors have unit norm, small residuals and exact conjugates", () => {
   forAllMatrices(checkEigenvectors, 2000);

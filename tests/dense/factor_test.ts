@@ -1,23 +1,21 @@
 import assert from "node:assert/strict";
 import { frobenius, multiply, scaled } from "../../lib/dense/algebra.ts";
-import { type Dense, identity, view, zeros } from "../../lib/dense/matrix.ts";
-import { qr, thinQr } from "../../lib/dense/qr.ts";
+import { type Dense, view, zeros } from "../../lib/dense/matrix.ts";
+import { thinQr } from "../../lib/dense/qr.ts";
 import { solve } from "../../lib/dense/solve.ts";
 import { singularValues } from "../../lib/dense/svd.ts";
 import { InputError } from "../../lib/errors.ts";
 import { build, forAllMatrices, forAllShapes, fromRows, randomMatrix, strided } from "./cases.ts";
 import { assertAtMost, assertNear, assertOrthonormal, roundoff } from "./checks.ts";
+import { identity } from "./identity.ts";
 
 function checkQr(A: Dense) {
   const [m, n] = A.re.shape;
-  for (const [{ Q, R }, width] of [[qr(A), m], [thinQr(A), Math.min(m, n)]] as const) {
-    assert.deepEqual([Q.re.shape, R.re.shape], [[m, width], [width, n]]);
-    assertOrthonormal(Q);
-    assertNear(multiply(Q, R), A, roundoff(A) * frobenius(A));
-    for (let j = 0; j < Math.min(width, n); j++) {
-      assert.equal(frobenius(view(R, j + 1, width, j, j + 1)), 0);
-    }
-  }
+  const { Q, R } = thinQr(A), width = Math.min(m, n);
+  assert.deepEqual([Q.re.shape, R.re.shape], [[m, width], [width, n]]);
+  assertOrthonormal(Q);
+  assertNear(multiply(Q, R), A, roundoff(A) * frobenius(A));
+  for (let j = 0; j < width; j++) assert.equal(frobenius(view(R, j + 1, width, j, j + 1)), 0);
 }
 
 Deno.test("QR is backward stable for any shape and rank", () => {
@@ -43,7 +41,7 @@ Deno.test("solve pivots, and gives null for a zero pivot or an overflow", () => 
 Deno.test("singular values are those that were planted", () => {
   forAllShapes(({ m, k, n, first, scale }, r) => {
     const planted = Array.from({ length: Math.min(m, n) }, (_, j) => scale * 10 ** (-k * (j >> 1)));
-    const [U, V] = [m, n].map((size) => qr(randomMatrix(size, size, first, r)).Q);
+    const [U, V] = [m, n].map((size) => thinQr(randomMatrix(size, size, first, r)).Q);
     const A = multiply(multiply(U, build(m, n, (i, j) => i === j ? planted[j] : 0)), V);
     const found = singularValues(strided(A));
     assert.equal(found.length, planted.length);
@@ -53,7 +51,7 @@ Deno.test("singular values are those that were planted", () => {
 
 Deno.test("factorizations refuse bad input", () => {
   const A = fromRows([[1, NaN], [0, 1]]);
-  for (const f of [qr, thinQr, singularValues]) assert.throws(() => f(A), InputError);
+  for (const f of [thinQr, singularValues]) assert.throws(() => f(A), InputError);
   for (
     const [M, B] of [[A, identity(2)], [identity(2), A], [zeros(2, 3), identity(2)], [
       identity(2),

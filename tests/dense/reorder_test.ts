@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { pickColumns } from "../../lib/dense/algebra.ts";
 import { complex } from "../../lib/dense/complex.ts";
-import { copy, type Dense, identity } from "../../lib/dense/matrix.ts";
+import { copy, type Dense } from "../../lib/dense/matrix.ts";
 import { pack } from "../../lib/dense/packed.ts";
 import { reorder } from "../../lib/dense/reorder.ts";
 import { blocks, diagonalValues } from "../../lib/dense/schur.ts";
@@ -9,6 +9,7 @@ import { swapBlocks } from "../../lib/dense/swap.ts";
 import { InputError } from "../../lib/errors.ts";
 import { build, forAllMatrices, fromRows, generator } from "./cases.ts";
 import { assertNear, assertSchur, assertSpectrum, checkReorder } from "./checks.ts";
+import { identity } from "./identity.ts";
 
 const formOf = (T: Dense) => ({ T: copy(T), Z: identity(T.re.shape[0], T.im !== null) });
 

@@ -163,7 +163,7 @@ Deno.test("a line of progress", () => {
   };
   const work = { ...result.work, mvps: 12345, seconds: 1.26 };
   assert.equal(
-    progressLine({ work, locked: 1, nev: 4, history, cycle: null }),
+    progressLine({ work, locked: 1, nev: 4, history }),
     "1 of 4 locked, degree 6, residual 2.0e-3, 12,345 products, 1.3 s",
   );
 });

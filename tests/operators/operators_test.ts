@@ -141,3 +141,11 @@ Deno.test("bad input is refused with its cause", () => {
     assert.throws(run, (e) => e instanceof InputError && pattern.test(e.message));
   }
 });
+
+Deno.test("a matrix's name and comments must be text", () => {
+  for (const options of [{ name: 5 }, { comments: 7 }, { comments: "abc" }, { comments: [1] }]) {
+    const message = new RegExp(`^${Object.keys(options)[0]} must be`);
+    assert.throws(() => matrix([[1]], options as object), { name: "InputError", message });
+  }
+  assert.deepEqual(matrix([[1]], { name: "A", comments: ["abc"] }).comments, ["abc"]);
+});

@@ -1,4 +1,4 @@
-/** The paper's problems and its way of solving them, shared by the tests and `deno task reproduce`. */
+/** The paper's problems and its way of solving them, for the tests and `deno task reproduce`. */
 
 import { abs, type Complex, distance } from "../../lib/dense/complex.ts";
 import { eigs, type EigsOptions, gallery, type Matrix, readMatrix } from "../../mod.ts";

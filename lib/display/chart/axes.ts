@@ -68,7 +68,7 @@ function logTicks(domain: number[], most: number): number[] {
   return ticks.length > 1 ? ticks : evenTicks(domain, most);
 }
 
-export interface Laid {
+interface Laid {
   options: ScaleOptions;
   /** The width of the widest tick label. */
   labelWidth: number;

@@ -7,7 +7,7 @@ import { lineMark, markerMark } from "./layers.ts";
 import { type Libraries, libraries, type Node, type PlotOptions } from "./libraries.ts";
 import { INK, type Layer, type Panel, type Scale, type Style } from "./panel.ts";
 
-export interface Drawing {
+interface Drawing {
   svg: Markup;
   width: number;
   height: number;
@@ -102,8 +102,8 @@ export async function draw(panel: Panel): Promise<Drawing> {
   const marginTop = 9, marginBottom = 38;
 
   // With an aspect it is the frame that has a fixed size, and the panel grows to hold its labels.
-  const frameWidth = asked - 66,
-    frameHeight = aspect ? Math.round(frameWidth * aspect) : FRAME_HEIGHT;
+  const frameWidth = asked - 66;
+  const frameHeight = aspect ? Math.round(frameWidth * aspect) : FRAME_HEIGHT;
   const height = user.height ?? frameHeight + marginTop + marginBottom;
   const y = layOut(panel.y, values(1), height - marginTop - marginBottom, false, user.y);
   const marginLeft = Math.ceil(Math.max(y.labelWidth, aspect ? 14 : 30)) + 26;

@@ -72,7 +72,9 @@ export function trace(points: readonly Point[], style: Style): Layer {
   };
 }
 
-/** The graph of f over whatever the x axis spans, exact at the `knots`. f has about `turns` turns. */
+/**
+ * The graph of f over whatever the x axis spans, exact at the `knots`. f has about `turns` turns.
+ */
 export function graph(
   f: (x: number) => number,
   style: Style,

@@ -1,4 +1,6 @@
-/** A panel is one pair of axes and what lies on them. It is described here, and drawn in draw.ts. */
+/**
+ * A panel is one pair of axes and what lies on them. It is described here, and drawn in draw.ts.
+ */
 
 import type { Libraries, Markish, PlotOptions } from "./libraries.ts";
 
@@ -46,7 +48,9 @@ export interface Axis {
   label: string;
   /** Default: wide enough for every layer's points. */
   domain?: readonly [number, number];
-  /** `exponent` is a linear axis of logarithms, for what would overflow. `count` is whole numbers. */
+  /**
+   * `exponent` is a linear axis of logarithms, for what would overflow. `count` is whole numbers.
+   */
   type?: "linear" | "log" | "exponent" | "count";
 }
 

@@ -6,7 +6,7 @@ import type { Markish } from "./libraries.ts";
 import { BLUE, type Frame, type Layer, ORANGE, PURPLE, type Style } from "./panel.ts";
 
 /** From 0…1 to red, green, blue and opacity, each 0…255. */
-export type Ramp = (t: number) => number[];
+type Ramp = (t: number) => number[];
 
 const channels = (hex: string): number[] => [...Buffer.from(hex.slice(1), "hex")];
 
@@ -15,7 +15,9 @@ export const DIVERGING: Ramp = (t) => {
   return [...channels(t < 0.5 ? BLUE : ORANGE), 255 * Math.abs(2 * t - 1)];
 };
 
-/** The place on that ramp of a value from −1 to 1. It leaves the middle fast, so weak values show. */
+/**
+ * The place on that ramp of a value from −1 to 1. It leaves the middle fast, so weak values show.
+ */
 export const signed = (x: number): number => 0.5 + 0.5 * Math.sign(x) * Math.abs(x) ** 0.6;
 
 /** From faint to full. */
@@ -23,13 +25,13 @@ export const FADING: Ramp = (t) => [...channels(BLUE), 25 + 230 * t];
 
 /** Blue, through purple, to orange; opaque so that a lone pixel shows. */
 export const SOLID: Ramp = (t) => {
-  const [end, middle] = [t < 0.5 ? BLUE : ORANGE, PURPLE].map(channels),
-    share = Math.abs(2 * t - 1);
+  const [end, middle] = [t < 0.5 ? BLUE : ORANGE, PURPLE].map(channels);
+  const share = Math.abs(2 * t - 1);
   return [...middle.map((channel, c) => channel + share * (end[c] - channel)), 255];
 };
 
 /** Cells of a rectangle. */
-export interface Field {
+interface Field {
   columns: number;
   rows: number;
   /** A row at a time from y[0], each from x[0]. Values are clamped to 0…1, and NaN is blank. */
@@ -77,11 +79,11 @@ export function fieldMark({ Plot, document }: Frame, field: Field): Markish {
   // Any mark will do, since we draw in its place.
   return Plot.frame({
     render(_index, scales, _values, dimensions) {
-      const [x0, x1] = field.x.map((x) => scales.x!(x)),
-        [y0, y1] = field.y.map((y) => scales.y!(y));
+      const [x0, x1] = field.x.map((x) => scales.x!(x));
+      const [y0, y1] = field.y.map((y) => scales.y!(y));
       const { marginLeft: x, marginTop: y, marginRight, marginBottom } = dimensions;
-      const width = dimensions.width - x - marginRight,
-        height = dimensions.height - y - marginBottom;
+      const width = dimensions.width - x - marginRight;
+      const height = dimensions.height - y - marginBottom;
       const make = (name: string, attributes: Record<string, unknown>) => {
         const node = document.createElementNS("http://www.w3.org/2000/svg", name);
         for (const key in attributes) node.setAttribute(key, String(attributes[key]));

@@ -10,7 +10,9 @@ import { requireList } from "./inputs.ts";
 
 /** Options of `plot.eigenvector`. */
 export type EigenvectorOptions = PlotOptions & {
-  /** Points along each of 1 to 3 axes, x running fastest, as from `gallery.grid`. Default: a line. */
+  /**
+   * Points along each of 1 to 3 axes, x running fastest, as from `gallery.grid`. Default: a line.
+   */
   shape?: readonly number[] | null;
   /** Which column of `result.vectors`, from 0; or several, for a panel each. Default 0. */
   index?: number | readonly number[];
@@ -51,8 +53,8 @@ function onGrid(title: string, at: (i: number) => number, [nx, ny, nz]: number[]
 }
 
 /**
- * Eigenvectors on their grid. On a plane it is the real part that is drawn, and of a solid the slice
- * through the largest entry.
+ * Eigenvectors on their grid. On a plane it is the real part that is drawn, and of a solid the
+ * slice through the largest entry.
  *
  * @example
  * ```ts

@@ -15,7 +15,8 @@ import { requireList } from "./inputs.ts";
  * ```ts
  * import { gallery, gapHistory, plot, show } from "../../../mod.ts";
  *
- * await show(plot.gap({ "plain Arnoldi": gapHistory(gallery.clustered(), { nev: 1, steps: 40 }) }));
+ * const history = gapHistory(gallery.clustered(), { nev: 1, steps: 40 });
+ * await show(plot.gap({ "plain Arnoldi": history }));
  * ```
  */
 export function gap(

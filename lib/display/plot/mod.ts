@@ -1,7 +1,7 @@
 /**
- * The kinds of figure in the paper. Besides its own options each helper takes Observable Plot's, such
- * as `width`, `title`, `x: { domain }`, `y: { type: "log" }` and `marks`, and applies them to every
- * panel.
+ * The kinds of figure in the paper. Besides its own options each helper takes Observable Plot's,
+ * such as `width`, `title`, `x: { domain }`, `y: { type: "log" }` and `marks`, and applies them to
+ * every panel.
  *
  * @module
  */

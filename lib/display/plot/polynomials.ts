@@ -17,8 +17,8 @@ export type PolynomialsOptions = PlotOptions & {
 const MAX_MARKS = 150;
 
 /**
- * Polynomials overlaid on the real line, and a close-up of their target. Given `x: { domain }`, it is
- * one panel of that range.
+ * Polynomials overlaid on the real line, and a close-up of their target. Given `x: { domain }`, it
+ * is one panel of that range.
  *
  * @example
  * ```ts

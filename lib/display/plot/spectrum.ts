@@ -43,8 +43,8 @@ function panel(
 }
 
 /**
- * A spectrum, and its image under each polynomial. Unwanted eigenvalues that land in among the wanted
- * ones are marked. A real spectrum is set against its rank, and a complex one in the plane.
+ * A spectrum, and its image under each polynomial. Unwanted eigenvalues that land in among the
+ * wanted ones are marked. A real spectrum is set against its rank, and a complex one in the plane.
  *
  * @example
  * ```ts

@@ -71,7 +71,10 @@ function degreeOf({ degree }: CostTrial): number {
  *
  * const A = gallery.convectionDiffusion(20), trials = [];
  * for (const degree of [5, 10]) {
- *   for (const seed of [1, 2]) trials.push({ degree, work: (await eigs(A, { degree, seed })).work });
+ *   for (const seed of [1, 2]) {
+ *     const { work } = await eigs(A, { degree, seed });
+ *     trials.push({ degree, work });
+ *   }
  * }
  * await show(plot.cost(trials));
  * ```
@@ -112,7 +115,8 @@ export function cost(trials: readonly CostTrial[], options: CostOptions = {}): F
  *
  * @example
  * ```ts
- * import { arnoldi, gallery, gmresPolynomial, plot, polyPreconditioned, show } from "../../../mod.ts";
+ * import { arnoldi, gallery, gmresPolynomial, polyPreconditioned } from "../../../mod.ts";
+ * import { plot, show } from "../../../mod.ts";
  *
  * const A = gallery.outlier();
  * await show(plot.accuracy([10, 15].map((degree) => {

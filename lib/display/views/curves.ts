@@ -10,7 +10,7 @@ import { DIVERGING, fieldMark, signed, swatches } from "../chart/raster.ts";
 import { counted, scalar } from "../format.ts";
 
 export type AnyPolynomial = Polynomial | DoublePolynomial;
-export type Curve = { p: AnyPolynomial; style: Style };
+type Curve = { p: AnyPolynomial; style: Style };
 type Span = readonly [number, number];
 
 export const pointOf = ({ re, im }: Complex): Point => [re, im];
@@ -29,9 +29,8 @@ export function degreeWords(p: AnyPolynomial): string {
       ? `(${degree - extra}+${extra})`
       : `${degree - extra} + ${counted(extra, "added root")}`;
   };
-  return `degree ${
-    p instanceof DoublePolynomial ? [p.inner, p.outer].map(level).join("×") : level(p)
-  }`;
+  const levels = p instanceof DoublePolynomial ? [p.inner, p.outer] : [p];
+  return `degree ${levels.map(level).join("×")}`;
 }
 
 /** π along the horizontal line through its target; |π| if it is complex there. */

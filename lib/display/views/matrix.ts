@@ -40,8 +40,8 @@ function patterns({ csr, n, nnz }: Matrix): Panel[] {
     [t, `${t === 0 ? "|entry| " : ""}${number(10 ** (low + t * (high - low)), 2)}`] as const
   );
   return parts.map(({ size, cells, logs }) => {
-    const span = [0.5, size + 0.5] as const,
-      values = logs.map((log) => (log - low) / (high - low || 1));
+    const span = [0.5, size + 0.5] as const;
+    const values = logs.map((log) => (log - low) / (high - low || 1));
     const field = { columns: cells, rows: cells, values, x: span, y: span, ramp: SOLID };
     return {
       title: size === n ? "Sparsity pattern" : `The first ${size} rows and columns`,

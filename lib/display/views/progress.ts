@@ -6,9 +6,9 @@ import { counted, degreeName, number, rough } from "../format.ts";
 import type { View } from "../view.ts";
 import { historyPanel } from "./history.ts";
 
-const spent = (
-  work: Work,
-): string[] => [counted(work.mvps, "product"), `${number(work.seconds, 2)} s`];
+function spent({ mvps, seconds }: Work): string[] {
+  return [counted(mvps, "product"), `${number(seconds, 2)} s`];
+}
 
 export function progressFacts({ work, locked, nev, history }: Progress): string[] {
   const attempt = history.attempts.at(-1), last = history.cycles.at(-1);

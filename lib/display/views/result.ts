@@ -12,7 +12,8 @@ const STATUSES: Record<Status, [Tone, string]> = {
   converged: ["good", "Every residual is within tolerance, and a search found nothing missing."],
   unverified: [
     "doubtful",
-    "Every residual is within tolerance, but nothing confirms that these are the wanted eigenvalues.",
+    "Every residual is within tolerance, but nothing confirms that these are the wanted " +
+    "eigenvalues.",
   ],
   stalled: ["bad", "The residuals stopped falling. These are the best pairs that were found."],
   exhausted: ["bad", "The budget of products ran out. These are the best pairs that were found."],
@@ -24,9 +25,8 @@ const UNMET: Style = { label: "not converged", colour: RED, marker: "times" };
 
 function sought({ which, target }: Result["request"]): string {
   if (which === "SM") return `nearest ${scalar(target, 6)}`;
-  return `with the ${
-    { LM: "largest modulus", LR: "largest real part", SR: "smallest real part" }[which]
-  }`;
+  const ends = { LM: "largest modulus", LR: "largest real part", SR: "smallest real part" };
+  return `with the ${ends[which]}`;
 }
 
 export function resultView(result: Result): View {
