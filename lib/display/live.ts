@@ -1,6 +1,7 @@
 /** `eigs` with an audience: in a notebook, a long solve shows how far it has come. */
 
 import type { MatrixInput } from "../operators/assemble.ts";
+import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { solve, type Watch } from "../solver/eigs.ts";
 import type { EigsOptions } from "../solver/options.ts";
@@ -79,5 +80,8 @@ export function verify(
   result: Result,
   options: VerifyOptions = {},
 ): Promise<Result> {
-  return watched((watch) => solve(A, recheck(result, options), watch));
+  return watched((watch) => {
+    const operator = toOperator(A);
+    return solve(operator, recheck(operator, result, options), watch);
+  });
 }

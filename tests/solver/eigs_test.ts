@@ -186,6 +186,14 @@ Deno.test("verify recovers what a polynomial hid, and says so", async () => {
   assert.ok(last.evidence.at(-1).log10Growth >= checked.verification.needed);
 });
 
+Deno.test("verify refuses the result of a matrix of another order", async () => {
+  const result = await eigs(gallery.laplacian(12), { nev: 2 });
+  await assert.rejects(verify(gallery.laplacian(13), result), {
+    name: "InputError",
+    message: "the result belongs to a matrix of order 144, but A has order 169",
+  });
+});
+
 Deno.test("a warm start costs less, and is not taken on trust", async () => {
   for (const nev of [1, 8]) {
     const cold = await eigs(flow, { nev });
