@@ -17,6 +17,10 @@ job = json.loads(sys.argv[1])
 folder = job["folder"]
 # MPI's start is no part of a solve.
 if job["solver"] == "slepc":
+    # Debian adds these folders to the path only through packages that are optional.
+    for name in ("PETSC_DIR", "SLEPC_DIR"):
+        if os.environ.get(name):
+            sys.path.append(os.path.join(os.environ[name], "lib/python3/dist-packages"))
     from petsc4py import PETSc
     from slepc4py import SLEPc
 
