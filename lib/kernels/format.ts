@@ -3,7 +3,7 @@
 /** Vectors are padded with zeros to a multiple of this many rows. */
 export const SLICE = 8;
 /** The most rows in a tile of a matrix. */
-export const TILE_ROWS = 1008;
+export const TILE_ROWS = 4032;
 export const MAX_THREADS = 16;
 /** The most tasks in a job: one for each bit of a 64-bit word. */
 export const MAX_TASKS = 64;

@@ -24,7 +24,11 @@ const CACHE = 2 ** 22, MAX_DEPTH = 16;
  */
 function rowsPerTile(rows: number, entries: number): number {
   const perTile = Math.min(Math.max(entries / 12, 2000), 5000);
-  return Math.min(24 * Math.ceil(perTile * rows / entries / 24), TILE_ROWS);
+  let count = Math.min(perTile * rows / entries, 1008);
+  // The five-point kernel takes grid lines in pairs, and a line is about √rows long.
+  const pair = 2 * Math.sqrt(rows);
+  if (entries <= 5 * rows) count = pair * Math.max(1, Math.round(count / pair));
+  return Math.min(24 * Math.ceil(count / 24), TILE_ROWS);
 }
 
 /** Real and imaginary parts. */

@@ -40,6 +40,10 @@ const MATRICES: Record<string, () => Csr[]> = {
   "complex scattered": () => [scattered(3001, () => below(9), true)],
   "dense rows": () => [scattered(3003, (i) => i % 1000 === 7 ? 5000 : 2)],
   "constant five-point": () => [grid([61, 83], (i, k) => (i < 2500 ? 1 : 0.01) * Math.cos(k))],
+  "five-point, with grid lines of every length": () =>
+    [7, 8, 9, 15, 16, 17, 40, 101, 400, 555, 900].map((d) => toeplitz(2003, [-d, -1, 0, 1, d])),
+  "five-point, lopsided": () =>
+    [[-20, 21], [20, 40], [-40, -20]].map(([a, b]) => toeplitz(999, [-1, 0, 1, a, b])),
   "constant seven-point": () => [grid([19, 17, 15], (_, k) => Math.cos(k))],
   "varying five-point": () => [grid([45, 101], random)],
   "shuffled five-point": () => [shuffled(grid([90, 101], random), random)],

@@ -1,4 +1,4 @@
-// The module's exports; ../module.ts gives their types.
+// The module's exports; ../arena.ts gives their types.
 
 export { planBasis, reduce } from "./chunks";
 export { configure, help, run } from "./job";
