@@ -33,7 +33,7 @@ let first: Complex[] | undefined;
 for (let solve = 1; solve <= solves; solve++) {
   const start = performance.now();
   const signal = cap === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * cap));
-  const { status, values, vectors, work } = await eigs(rows, { ...options, signal });
+  const { status, values, vectors, work, method } = await eigs(rows, { ...options, signal });
   const seconds = (performance.now() - start) / 1000;
   resident.push(Deno.memoryUsage().rss);
   // Only the last answer is checked in full, so the others must equal it.
@@ -46,6 +46,7 @@ for (let solve = 1; solve <= solves; solve++) {
     products: work.mvps,
     peak: peakBytes(),
     resident,
+    dense: method === "dense",
   };
   writeArray(`${folder}/re`, byRows(vectors.re));
   writeArray(`${folder}/im`, byRows(vectors.im));

@@ -30,6 +30,8 @@ export interface Reply {
   peak: number;
   /** For `eigs`: resident bytes before the matrix was loaded, and after each solve. */
   resident?: number[];
+  /** For `eigs`: whether a dense decomposition gave the answer. */
+  dense?: boolean;
 }
 
 export function writeArray(path: string, array: Int32Array | Float64Array | null): void {

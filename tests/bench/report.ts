@@ -39,13 +39,14 @@ export function printHead(title: string): void {
 export function printRun(
   { name, A }: Loaded,
   solver: string,
-  { threads, status, values, right, residual, products, seconds, peak }: Measured,
+  { threads, status, values, right, residual, products, seconds, peak, dense }: Measured,
   comparison = "",
   target = "",
 ): void {
   const checks = values.length > 0 ? [`${right}/${NEV}`, residual.toExponential(1)] : ["", ""];
   const costs = [grouped(products), digits(seconds), megabytes(peak)];
-  line([name, grouped(A.n), solver, threads, status, ...checks, ...costs, comparison, target]);
+  const outcome = dense ? `${status} (dense)` : status;
+  line([name, grouped(A.n), solver, threads, outcome, ...checks, ...costs, comparison, target]);
 }
 
 /** Records whether a target holds (undefined if the runs cannot tell), and words it for a cell. */
