@@ -82,25 +82,30 @@ function compensatedSum(terms: readonly number[]): number {
   return sum + lost;
 }
 
-/** ‖Ax − λx‖ and ‖x‖ for each pair, by plain loops over A's entries. */
-export function recompute({ csr: { n, indptr, indices, data, imag } }: Matrix, result: Result) {
-  const { re, im } = result.vectors;
-  return result.values.map((value, j) => {
-    let [residual, norm] = [0, 0];
-    for (let i = 0; i < n; i++) {
-      const [x, y] = [re.get(i, j), im?.get(i, j) ?? 0];
-      const p = [value.im * y, -value.re * x];
-      const q = [-value.re * y, -value.im * x];
-      for (let k = indptr[i]; k < indptr[i + 1]; k++) {
-        const [u, v] = [re.get(indices[k], j), im?.get(indices[k], j) ?? 0];
-        p.push(data[k] * u - (imag?.[k] ?? 0) * v);
-        q.push(data[k] * v + (imag?.[k] ?? 0) * u);
-      }
-      residual = Math.hypot(residual, compensatedSum(p), compensatedSum(q));
-      norm += x * x + y * y;
+/** ‖Ax − λx‖ and ‖x‖ for pair j, by plain loops over A's entries. */
+function normsOf({ csr: { n, indptr, indices, data, imag } }: Matrix, result: Result, j: number) {
+  const { re, im } = result.vectors, value = result.values[j];
+  let [residual, norm] = [0, 0];
+  for (let i = 0; i < n; i++) {
+    const [x, y] = [re.get(i, j), im?.get(i, j) ?? 0];
+    const p = [value.im * y, -value.re * x];
+    const q = [-value.re * y, -value.im * x];
+    for (let k = indptr[i]; k < indptr[i + 1]; k++) {
+      const [u, v] = [re.get(indices[k], j), im?.get(indices[k], j) ?? 0];
+      p.push(data[k] * u - (imag?.[k] ?? 0) * v);
+      q.push(data[k] * v + (imag?.[k] ?? 0) * u);
     }
-    return { residual, norm: Math.sqrt(norm) };
-  });
+    residual = Math.hypot(residual, compensatedSum(p), compensatedSum(q));
+    norm += x * x + y * y;
+  }
+  // Not an object literal: after this long loop, V8 15.0 can give two of those the same fields.
+  return Float64Array.of(residual, Math.sqrt(norm));
+}
+
+/** ‖Ax − λx‖ and ‖x‖ for each pair. */
+export function recompute(A: Matrix, result: Result) {
+  return result.values.map((_, j) => normsOf(A, result, j))
+    .map(([residual, norm]) => ({ residual, norm }));
 }
 
 /** An upper bound on ‖A‖₂ for the rounding floor: the largest row sum. */
