@@ -38,8 +38,9 @@ export function resultView(result: Result): View {
   }));
   // Those of a symmetric matrix are all 1, and not worth a column.
   const conditions = result.conditions.some((size) => size >= 1.05) ? [result.conditions] : [];
+  const heading = result.verification ? "condition ≈" : "condition ≥";
   const table = numbered(
-    ["eigenvalue", "residual", ...conditions.map(() => "condition ≥"), ""],
+    ["eigenvalue", "residual", ...conditions.map(() => heading), ""],
     items,
     ({ value, style }, j) => [
       precise(value, 10),
