@@ -1,6 +1,6 @@
 /** Harwell-Boeing and Rutherford-Boeing: compressed columns, in the fixed fields of Fortran. */
 import { quote } from "../errors.ts";
-import { fromBatches } from "../operators/assemble.ts";
+import { fromBatches } from "../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
 import { allocate, expandPointers, type Parsed } from "./entries.ts";
 import { checkEntries, order } from "./limits.ts";

@@ -3,7 +3,7 @@
  * to count each row's entries and then to place them, which is quicker than holding them between.
  */
 import { quote } from "../errors.ts";
-import { fromBatches, type Need } from "../operators/assemble.ts";
+import { fromBatches, type Need } from "../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
 import { allocate, type Entries, first, type Parsed } from "./entries.ts";
 import { checkEntries, order } from "./limits.ts";

@@ -1,5 +1,5 @@
 /** Files that store one triangle of a matrix. */
-import type { Need } from "../operators/assemble.ts";
+import type { Need } from "../operators/batches.ts";
 import { allocate, type Entries, first } from "./entries.ts";
 
 export const SYMMETRIES = ["general", "symmetric", "skew-symmetric", "hermitian"] as const;

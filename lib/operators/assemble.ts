@@ -3,6 +3,8 @@
 import type { AnyNdArray } from "../deps.ts";
 import { InputError, integer, knownKeys, quote, reject } from "../errors.ts";
 import type { Csr } from "../kernels/csr.ts";
+import { fromBatches } from "./batches.ts";
+import { allocate, canonical, checked } from "./canonical.ts";
 import { hasParts, isList, isNdArray } from "./vector.ts";
 
 /** Entries by position, counted from 0. Duplicates add. */
@@ -75,11 +77,6 @@ function indexList(name: string, value: unknown, max: number, length?: number): 
   return indices instanceof Int32Array ? indices : new Int32Array(indices);
 }
 
-function checked(value: number, i: number, j: number): number {
-  if (Number.isFinite(value)) return value;
-  reject(`the entry in row ${i}, column ${j} (from 0)`, "a finite number", value);
-}
-
 function fromTriplets(input: Triplets): Csr {
   knownKeys("the matrix", input, ["n", "rows", "columns", "values", "imag"]);
   const n = integer("n", input.n, 1, MAX_ORDER);
@@ -93,48 +90,6 @@ function fromTriplets(input: Triplets): Csr {
     if (parts) checked(parts[k], rows[k], columns[k]);
   }
   return fromBatches(n, parts !== null, () => [{ rows, columns, values, imag: parts }]);
-}
-
-/** The parts of a batch that will be looked at. A reader can save time on the rest. */
-export type Need = "rows" | "positions" | "all";
-
-type Batch = Omit<Triplets, "n">;
-
-/**
- * From triplets that have been checked, and that `source` gives twice, a batch at a time: so a
- * file's entries need no memory but that of the result.
- */
-export function fromBatches(
-  n: number,
-  complex: boolean,
-  source: (need: Need) => Iterable<Batch>,
-): Csr {
-  const starts = new Int32Array(n + 1);
-  for (const { rows } of source("rows")) countRows(starts, rows);
-  for (let i = 0; i < n; i++) starts[i + 1] += starts[i];
-  const csr = allocate(n, starts[n], complex);
-  csr.indptr.set(starts);
-  for (const batch of source("all")) place(csr, starts, batch);
-  for (let i = 0; i < n; i++) {
-    if (starts[i] !== csr.indptr[i + 1]) {
-      throw new InputError("the entries changed while being read");
-    }
-  }
-  return canonical(csr);
-}
-
-function countRows(counts: Int32Array, rows: ArrayLike<number>): void {
-  for (let k = 0; k < rows.length; k++) counts[rows[k] + 1]++;
-}
-
-function place(csr: Csr, next: Int32Array, { rows, columns, values, imag }: Batch): void {
-  const { indices, data } = csr;
-  for (let k = 0; k < rows.length; k++) {
-    const at = next[rows[k]]++;
-    indices[at] = columns[k];
-    data[at] = values[k];
-    if (imag) csr.imag![at] = imag[k];
-  }
 }
 
 function fromCompressed(input: CompressedRows): Csr {
@@ -195,79 +150,4 @@ function fromDense(realPart: unknown, imaginaryPart: unknown): Csr {
     csr.indptr[i + 1] = k;
   }
   return canonical(csr);
-}
-
-function allocate(n: number, count: number, complex: boolean): Csr {
-  return {
-    n,
-    indptr: new Int32Array(n + 1),
-    indices: new Int32Array(count),
-    data: new Float64Array(count),
-    imag: complex ? new Float64Array(count) : null,
-  };
-}
-
-/** Stable, so that duplicates add in the order given. */
-function sortRow(csr: Csr, from: number, to: number): void {
-  if (to - from > 128) return sortLongRow(csr, from, to);
-  const { indices, data, imag } = csr;
-  for (let k = from + 1; k < to; k++) {
-    const j = indices[k];
-    if (indices[k - 1] <= j) continue;
-    const re = data[k], im = imag ? imag[k] : 0;
-    let at = k;
-    for (; at > from && indices[at - 1] > j; at--) {
-      indices[at] = indices[at - 1];
-      data[at] = data[at - 1];
-      if (imag) imag[at] = imag[at - 1];
-    }
-    indices[at] = j;
-    data[at] = re;
-    if (imag) imag[at] = im;
-  }
-}
-
-function sortLongRow({ indices, data, imag }: Csr, from: number, to: number): void {
-  let sorted = true;
-  for (let k = from + 1; k < to && sorted; k++) sorted = indices[k - 1] <= indices[k];
-  if (sorted) return;
-  const order: number[] = [];
-  for (let k = from; k < to; k++) order.push(k);
-  order.sort((a, b) => indices[a] - indices[b]);
-  for (const array of [indices, data, imag]) array?.set(order.map((k) => array[k]), from);
-}
-
-/** In place: sorts each row, adds duplicates, and drops zeros and an imaginary part of zeros. */
-function canonical(csr: Csr): Csr {
-  const { n, indptr, indices, data, imag } = csr;
-  let count = 0;
-  for (let i = 0, k = 0; i < n; i++) {
-    const end = indptr[i + 1];
-    sortRow(csr, k, end);
-    while (k < end) {
-      const j = indices[k];
-      let re = 0;
-      let im = 0;
-      for (; k < end && indices[k] === j; k++) {
-        re += data[k];
-        if (imag) im += imag[k];
-      }
-      if (re === 0 && im === 0) continue;
-      indices[count] = j;
-      if (imag) imag[count] = checked(im, i, j);
-      data[count++] = checked(re, i, j);
-    }
-    indptr[i + 1] = count;
-  }
-  // A copy is worth its time only if it frees much.
-  const trim = <T extends Int32Array | Float64Array>(array: T): T =>
-    (count > 0.9 * array.length ? array.subarray(0, count) : array.slice(0, count)) as T;
-  const parts = imag && trim(imag);
-  return {
-    n,
-    indptr,
-    indices: trim(indices),
-    data: trim(data),
-    imag: parts?.some(Boolean) ? parts : null,
-  };
 }
