@@ -3,20 +3,15 @@
 import type { Complex } from "../dense/complex.ts";
 import type { Arena } from "./arena.ts";
 import type { Csr } from "./csr.ts";
-import {
-  MAX_TASKS,
-  MAX_THREADS,
-  QUEUE_LENGTH,
-  TILE_ROWS,
-  TRAPEZOIDS,
-  TRIANGLES,
-} from "./format.ts";
+import { MAX_TASKS, QUEUE_LENGTH, TILE_ROWS, TRAPEZOIDS, TRIANGLES } from "./format.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { realPart } from "./order.ts";
 import { TASK_WORK, type Team } from "./team.ts";
 
 /** The bytes that a wavefront counts on finding in the cache, and its greatest depth. */
 const CACHE = 2 ** 22, MAX_DEPTH = 16;
+/** Among threads a wavefront is shallower, which lets its parts be smaller. */
+const SHARED_DEPTH = 8;
 
 /**
  * A tile has enough entries to hide the cost of calling its kernels, but a small matrix still has
@@ -109,13 +104,14 @@ export class Queue {
     const reach = this.#reach, share = Math.floor(this.#tiles / threads);
     // The triangles at the two ends of a part must not meet.
     const room = reach ? Math.floor(share / (2 * reach)) + 1 : Infinity;
-    const passes = Math.ceil(left / Math.min(this.#depth, room)), depth = Math.ceil(left / passes);
+    const most = Math.min(this.#depth, room, threads === 1 ? MAX_DEPTH : SHARED_DEPTH);
+    const depth = Math.ceil(left / Math.ceil(left / most));
     if (threads === 1) return { depth, parts: 1 };
-    // With tiles and work to spare, smaller parts even out the threads' loads.
+    // Cores seldom run at one speed, and with many small parts the faster one takes more.
     const each = Math.min(
-      share / (1 + 8 * (depth - 1) * reach),
+      share / (1 + 2 * (depth - 1) * reach),
       work * depth / threads / (10 * TASK_WORK),
-      MAX_TASKS / MAX_THREADS,
+      MAX_TASKS / Math.max(threads, 8),
     );
     return { depth, parts: threads * Math.max(Math.floor(each), 1) };
   }
