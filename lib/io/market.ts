@@ -1,6 +1,6 @@
 /**
  * Matrix Market: a banner, comments, a size line, then one entry a line. The text is read twice,
- * to count each row's entries and then to place them, which is quicker than holding them between.
+ * to count the entries and then to place them, which is quicker than holding them between.
  */
 import { quote } from "../errors.ts";
 import { fromBatches, type Need } from "../operators/batches.ts";
