@@ -17,7 +17,7 @@ export { InputError } from "./lib/errors.ts";
 export type { AnyNdArray, NdArray } from "./lib/deps.ts";
 export type { Complex } from "./lib/dense/complex.ts";
 export type { Dense } from "./lib/dense/matrix.ts";
-export type { Csr } from "./lib/kernels/csr.ts";
+export type { Csr } from "./lib/space/csr.ts";
 
 export { product, scale, shift, sum } from "./lib/operators/algebra.ts";
 export type { CompressedRows, DenseRows, MatrixInput, Triplets } from "./lib/operators/assemble.ts";
@@ -36,7 +36,8 @@ export { stabilize } from "./lib/polynomial/stabilize.ts";
 export { arnoldi, type ArnoldiRun } from "./lib/solver/arnoldi.ts";
 export { checkDamping, dampingHeuristic } from "./lib/solver/damping.ts";
 export type { CheckOptions, HeuristicOptions } from "./lib/solver/damping.ts";
-export type { VerifyOptions } from "./lib/solver/verify.ts";
+export { eigs } from "./lib/solver/eigs.ts";
+export { verify, type VerifyOptions } from "./lib/solver/verify.ts";
 export type { ArnoldiOptions, EigsOptions } from "./lib/solver/options.ts";
 export type * from "./lib/solver/records.ts";
 

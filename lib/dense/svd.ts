@@ -5,7 +5,7 @@ import { abs } from "./complex.ts";
 import { annihilateColumn, annihilateRow, reflectColumns, reflectRows } from "./householder.ts";
 import { columnCount, type Dense, rowCount } from "./matrix.ts";
 import { get, normalize, pack } from "./packed.ts";
-import { diagonalizeTridiagonal } from "./tridiagonal.ts";
+import { diagonalizeTridiagonal } from "./eigen/tridiagonal.ts";
 
 /** The min(rows, columns) singular values, descending, each to a small multiple of ε‖A‖. */
 export function singularValues(A: Dense): number[] {

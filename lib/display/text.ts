@@ -1,6 +1,6 @@
 /** Values as plain text: what `console.log` prints, and what stands in for HTML. */
 
-import type { Progress } from "../solver/eigs.ts";
+import type { Progress } from "../solver/observer.ts";
 import { counted, printable } from "./format.ts";
 import type { Block, Blocks, Table, View } from "./view.ts";
 import { viewOf } from "./views/mod.ts";

@@ -2,8 +2,8 @@
 
 import { add, type Complex, complex, times } from "../dense/complex.ts";
 import { setEntry, zeros } from "../dense/matrix.ts";
-import { eigenvalues } from "../dense/schur.ts";
-import { diagonalizeTridiagonal } from "../dense/tridiagonal.ts";
+import { eigenvalues } from "../dense/eigen/schur.ts";
+import { diagonalizeTridiagonal } from "../dense/eigen/tridiagonal.ts";
 import { finite, integer, knownKeys, reject } from "../errors.ts";
 import { Matrix } from "../operators/matrix.ts";
 import { withFacts } from "./facts.ts";

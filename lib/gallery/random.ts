@@ -1,6 +1,6 @@
 import { type NdArray, ndarray } from "../deps.ts";
 import { integer, knownKeys } from "../errors.ts";
-import { openSpace } from "../kernels/open.ts";
+import { openSpace } from "../space/wasm/open.ts";
 import { randomVectors, toSeed } from "../krylov/random.ts";
 import { MAX_ORDER } from "./stencil.ts";
 

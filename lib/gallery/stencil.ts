@@ -1,7 +1,7 @@
 /** Central differences for −Δu + v·∇u on the unit cube, with u = 0 on its boundary. */
 
 import { type Complex, complex } from "../dense/complex.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 
 /** Seven entries a row must stay within a 32-bit index. */
 export const MAX_ORDER = 2 ** 28;

@@ -1,6 +1,6 @@
 /** The files that we write for a matrix. They are stored formats: docs/formats.md fixes them. */
 import { Buffer } from "node:buffer";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 import { formatDecimal } from "./decimal.ts";
 import type { Values } from "./entries.ts";
 import { zipLibrary } from "./libraries.ts";

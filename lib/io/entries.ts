@@ -1,6 +1,6 @@
 /** The entries of a matrix, from the forms in which files store them. */
 import { InputError } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 
 /** Numbers, with imaginary parts if they are complex. */
 export interface Values {

@@ -1,7 +1,7 @@
 /** Matrices and eigenvectors, to a file. */
 import type { AnyNdArray } from "../deps.ts";
 import { knownKeys, quote, reject } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 import { Matrix } from "../operators/matrix.ts";
 import { hasParts, isNdArray } from "../operators/vector.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";

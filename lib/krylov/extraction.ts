@@ -2,9 +2,9 @@
 
 import { adjoint, columnNorms, frobenius, multiply, plus, shifted } from "../dense/algebra.ts";
 import type { Complex } from "../dense/complex.ts";
-import { eigenvectors } from "../dense/eigenvectors.ts";
+import { eigenvectors } from "../dense/eigen/eigenvectors.ts";
 import { columnCount, copy, type Dense, view } from "../dense/matrix.ts";
-import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
+import { type Block, blocks, type Schur, schur } from "../dense/eigen/schur.ts";
 import { solve } from "../dense/solve.ts";
 
 /** A real Ritz value or a conjugate pair, with ‖Py − νy‖ for its unit vector y. */

@@ -2,7 +2,7 @@
 
 import { complex } from "../dense/complex.ts";
 import { assign, columnCount, type Dense, setEntry, view, zeros } from "../dense/matrix.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import type { Space, Vector } from "../space/space.ts";
 
 /** All that an Arnoldi step asks of a space. */
 export type BasisSpace = Pick<Space, "complex" | "acquire" | "release" | "orthonormalize">;

@@ -1,6 +1,6 @@
 import { frobenius, plus } from "../dense/algebra.ts";
 import { assign, view } from "../dense/matrix.ts";
-import type { Space } from "../kernels/space.ts";
+import type { Space } from "../space/space.ts";
 import type { Orthonormalize } from "./factorization.ts";
 
 /**

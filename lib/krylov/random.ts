@@ -1,5 +1,5 @@
 import { reject } from "../errors.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import type { Space, Vector } from "../space/space.ts";
 
 export function toSeed(value: unknown = 1): number {
   if (!Number.isSafeInteger(value)) reject("seed", "a whole number", value);

@@ -3,9 +3,9 @@
 import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
 import { type Complex, complex, ONE } from "../dense/complex.ts";
 import { assign, copy, setEntry, view, zeros } from "../dense/matrix.ts";
-import { reorder } from "../dense/reorder.ts";
-import { type Block, diagonalValues } from "../dense/schur.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import { reorder } from "../dense/eigen/reorder.ts";
+import { type Block, diagonalValues } from "../dense/eigen/schur.ts";
+import type { Space, Vector } from "../space/space.ts";
 import { countOf, type Extraction } from "./extraction.ts";
 import type { Factorization } from "./factorization.ts";
 

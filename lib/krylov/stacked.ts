@@ -3,7 +3,7 @@
 import { plus } from "../dense/algebra.ts";
 import { complex } from "../dense/complex.ts";
 import { type Dense, zeros } from "../dense/matrix.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import type { Space, Vector } from "../space/space.ts";
 import type { Action, BasisSpace } from "./factorization.ts";
 
 /** A stack goes by the handle of its first part. */

@@ -12,7 +12,7 @@ import {
   ZERO,
 } from "../dense/complex.ts";
 import { InputError, reject } from "../errors.ts";
-import type { Blend, Space, Vector } from "../kernels/space.ts";
+import type { Blend, Space, Vector } from "../space/space.ts";
 import { coefficient, factor, type Names, plus, type Term } from "./formula.ts";
 import { blendInto, Operator, PLAIN, requireOperator } from "./operator.ts";
 

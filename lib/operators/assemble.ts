@@ -2,7 +2,7 @@
 
 import type { AnyNdArray } from "../deps.ts";
 import { InputError, integer, knownKeys, quote, reject } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 import { fromBatches } from "./batches.ts";
 import { allocate, canonical, checked } from "./canonical.ts";
 import { hasParts, isList, isNdArray } from "./vector.ts";

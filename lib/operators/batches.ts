@@ -1,7 +1,7 @@
 /** Sorting triplets into compressed rows, without ever holding them all. */
 
 import { InputError } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 import type { Triplets } from "./assemble.ts";
 import { allocate, canonical } from "./canonical.ts";
 

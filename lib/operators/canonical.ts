@@ -1,7 +1,7 @@
 /** The one form of compressed rows: finite entries, sorted, with no duplicate and no zero. */
 
 import { reject } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
+import type { Csr } from "../space/csr.ts";
 
 export function checked(value: number, i: number, j: number): number {
   if (Number.isFinite(value)) return value;

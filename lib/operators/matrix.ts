@@ -1,8 +1,8 @@
 /** Matrices whose entries are stored. */
 
 import { knownKeys, reject } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
-import type { Blend, Space, Vector } from "../kernels/space.ts";
+import type { Csr } from "../space/csr.ts";
+import type { Blend, Space, Vector } from "../space/space.ts";
 import { assemble, type MatrixInput } from "./assemble.ts";
 import type { Names, Term } from "./formula.ts";
 import { Operator } from "./operator.ts";

@@ -1,7 +1,7 @@
 /** Operators known only by what they do to a vector. */
 
 import { finite, InputError, integer, knownKeys, oneOf, reject } from "../errors.ts";
-import type { Blend, Space, Vector } from "../kernels/space.ts";
+import type { Blend, Space, Vector } from "../space/space.ts";
 import type { Names, Term } from "./formula.ts";
 import { blendInto, Operator } from "./operator.ts";
 import { isList, isNdArray, type Planes, requireFinite } from "./vector.ts";

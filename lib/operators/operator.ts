@@ -4,9 +4,9 @@ import { isZero, ONE, ZERO } from "../dense/complex.ts";
 import type { Dense } from "../dense/matrix.ts";
 import { type NdArray, ndarray } from "../deps.ts";
 import { InputError, reject } from "../errors.ts";
-import type { Csr } from "../kernels/csr.ts";
-import { openSpace } from "../kernels/open.ts";
-import type { Blend, Space, Vector } from "../kernels/space.ts";
+import type { Csr } from "../space/csr.ts";
+import { openSpace } from "../space/wasm/open.ts";
+import type { Backend, Blend, Space, Vector } from "../space/space.ts";
 import { formulaOf, type Names, type Term } from "./formula.ts";
 import { type ComplexVector, hasParts, type Planes, type RealVector, toPlanes } from "./vector.ts";
 
@@ -51,6 +51,14 @@ export abstract class Operator {
     return [...new Set(this.operands.flatMap((operand) => operand.matrices))];
   }
 
+  /**
+   * Where its vectors live.
+   * @internal
+   */
+  get backend(): Backend {
+    return this.operands[0]?.backend ?? openSpace;
+  }
+
   /** Such as `π₂(I − π₁(A − 2I))`. Matrices are lettered in order of appearance. */
   get formula(): string {
     return formulaOf((names) => this.term(names));
@@ -76,7 +84,7 @@ export abstract class Operator {
     const { n, matrices } = this;
     const complex = this.complex || x.im !== null;
     const y = { re: new Float64Array(n), im: complex ? new Float64Array(n) : null };
-    const space = openSpace({ n, complex, matrices, vectors: 2 });
+    const space = this.backend({ n, complex, matrices, vectors: 2 });
     try {
       const [input, output] = space.acquire(2);
       space.write(input, x.re, x.im);

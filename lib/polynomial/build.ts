@@ -2,9 +2,8 @@
 
 import { type Complex, ZERO } from "../dense/complex.ts";
 import { finite, InputError, integer, knownKeys, oneOf, reject } from "../errors.ts";
-import { openSpace } from "../kernels/open.ts";
 import { randomVectors, toSeed } from "../krylov/random.ts";
-import { finish, type Steps } from "../krylov/steps.ts";
+import { finish, type Steps } from "../steps.ts";
 import { toComplex } from "../operators/algebra.ts";
 import { type Operator, requireOperator } from "../operators/operator.ts";
 import { type Planes, toStarts, type Vectors } from "../operators/vector.ts";
@@ -95,7 +94,7 @@ export function build(A: Operator, recipes: Recipe[], options: StartOptions): Pr
   const seed = toSeed(options.seed);
   const steps = Math.min(n, Math.max(...recipes.map(({ degree }) => degree)));
   const vectors = (steps + 1) * Math.max(starts.length, 1);
-  const space = openSpace({ n, complex: A.complex || target.im !== 0, matrices, vectors });
+  const space = A.backend({ n, complex: A.complex || target.im !== 0, matrices, vectors });
   try {
     const random = randomVectors(space, seed, "gmres");
     return finish(precondition({ space, random }, A, target, recipes, starts));

@@ -3,11 +3,11 @@
 import { type Complex, complex, ONE } from "../dense/complex.ts";
 import { columnCount, type Dense, view } from "../dense/matrix.ts";
 import { InputError } from "../errors.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import type { Space, Vector } from "../space/space.ts";
 import { type Action, Factorization } from "../krylov/factorization.ts";
 import type { Random } from "../krylov/random.ts";
 import { StackedSpace } from "../krylov/stacked.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import { shift } from "../operators/algebra.ts";
 import { type Operator, PLAIN } from "../operators/operator.ts";
 import type { Planes } from "../operators/vector.ts";

@@ -2,7 +2,7 @@
 
 import { abs, complex, div, isZero, ONE, times, ZERO } from "../dense/complex.ts";
 import { InputError } from "../errors.ts";
-import type { Blend, Space, Vector } from "../kernels/space.ts";
+import type { Blend, Space, Vector } from "../space/space.ts";
 import { Affine, shift } from "../operators/algebra.ts";
 import type { Names, Term } from "../operators/formula.ts";
 import { blendInto, Operator, PLAIN, requireOperator } from "../operators/operator.ts";

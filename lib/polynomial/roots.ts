@@ -9,7 +9,7 @@
 import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
 import { abs, complex, div, ONE, sub, times, ZERO } from "../dense/complex.ts";
 import { assign, copy, type Dense, entry, setEntry, view, zeros } from "../dense/matrix.ts";
-import { eigenvalues } from "../dense/schur.ts";
+import { eigenvalues } from "../dense/eigen/schur.ts";
 import type { Factor } from "./polynomial.ts";
 
 /** The coefficients c of the GMRES polynomial of degree d, times 1/‖c‖². H has norm near 1. */

@@ -3,7 +3,7 @@
 import { distance } from "../dense/complex.ts";
 import { type Dense, zeros } from "../dense/matrix.ts";
 import { InputError, knownKeys, quote } from "../errors.ts";
-import { finish, type Steps } from "../krylov/steps.ts";
+import { finish, type Steps } from "../steps.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";

@@ -2,7 +2,7 @@
 
 import { distance } from "../dense/complex.ts";
 import { knownKeys, reject } from "../errors.ts";
-import { finish } from "../krylov/steps.ts";
+import { finish } from "../steps.ts";
 import type { Operator } from "../operators/operator.ts";
 import type { Vectors } from "../operators/vector.ts";
 import { build, toRecipes } from "../polynomial/build.ts";

@@ -1,8 +1,8 @@
 /** The course of a solve: gather, search, and change course when a pass goes badly. */
 
 import type { Complex } from "../dense/complex.ts";
-import type { Vector } from "../kernels/space.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Vector } from "../space/space.ts";
+import type { Steps } from "../steps.ts";
 import { load } from "../polynomial/gmres.ts";
 import { keyOf } from "./goal.ts";
 import { Iteration } from "./iteration.ts";

@@ -1,25 +1,16 @@
 /** The solver as one call. */
 
 import { knownKeys } from "../errors.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { Driver } from "./driver.ts";
 import { EIGS_KEYS, type EigsOptions, resolve } from "./options.ts";
 import { Problem } from "./problem.ts";
-import type { History, Result, Work } from "./records.ts";
+import { observed, type Watch } from "./observer.ts";
+import type { Result } from "./records.ts";
 import { report, type Stop } from "./report.ts";
-
-/** How far a solve has come. */
-export interface Progress {
-  work: Work;
-  locked: number;
-  nev: number;
-  history: History;
-}
-
-export type Watch = (progress: Progress) => void | Promise<void>;
 
 /** The event loop gets a turn this often, for signals and displays. Results do not depend on it. */
 const TURN_MS = 100;
@@ -42,7 +33,6 @@ async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promi
   }
 }
 
-/** The whole of `eigs`, which display/live.ts only gives a `watch` in a notebook. */
 export async function solve(
   input: Operator | MatrixInput,
   options: EigsOptions = {},
@@ -65,4 +55,20 @@ export async function solve(
   } finally {
     problem.space.close();
   }
+}
+
+/**
+ * A few eigenvalues and eigenvectors of A: by default the 6 nearest 0, verified. In a notebook, a
+ * long solve shows its progress.
+ *
+ * @example
+ * ```ts
+ * import { eigs, gallery } from "../../mod.ts";
+ *
+ * const { status, values } = await eigs(gallery.convectionDiffusion(30), { nev: 4 });
+ * console.log(status, values);
+ * ```
+ */
+export function eigs(A: Operator | MatrixInput, options: EigsOptions = {}): Promise<Result> {
+  return observed((watch) => solve(A, options, watch));
 }

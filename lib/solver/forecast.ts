@@ -6,7 +6,7 @@
 import { columnNorms, multiply } from "../dense/algebra.ts";
 import { abs, type Complex } from "../dense/complex.ts";
 import { copy } from "../dense/matrix.ts";
-import { reorder } from "../dense/reorder.ts";
+import { reorder } from "../dense/eigen/reorder.ts";
 import { type Extraction, perColumn, type Ritz } from "../krylov/extraction.ts";
 import { type Filter, roughEigenvalue } from "./filter.ts";
 import type { Problem } from "./problem.ts";

@@ -2,11 +2,11 @@
 
 import { multiply } from "../dense/algebra.ts";
 import type { Complex } from "../dense/complex.ts";
-import { eigenvectors } from "../dense/eigenvectors.ts";
+import { eigenvectors } from "../dense/eigen/eigenvectors.ts";
 import { columnCount, type Dense, view } from "../dense/matrix.ts";
-import { reorder } from "../dense/reorder.ts";
-import { blocks, diagonalValues } from "../dense/schur.ts";
-import type { Vector } from "../kernels/space.ts";
+import { reorder } from "../dense/eigen/reorder.ts";
+import { blocks, diagonalValues } from "../dense/eigen/schur.ts";
+import type { Vector } from "../space/space.ts";
 import {
   atLeast,
   atMost,
@@ -20,7 +20,7 @@ import {
 import { Factorization } from "../krylov/factorization.ts";
 import { lanczos } from "../krylov/lanczos.ts";
 import { detach, truncate } from "../krylov/restart.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import { PLAIN } from "../operators/operator.ts";
 import type { Filter } from "./filter.ts";
 import { type Choice, Forecast } from "./forecast.ts";

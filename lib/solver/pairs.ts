@@ -2,11 +2,11 @@
 
 import { multiply, pickColumns, submatrix } from "../dense/algebra.ts";
 import { abs, type Complex, complex, ONE, times } from "../dense/complex.ts";
-import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigenvectors.ts";
+import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigen/eigenvectors.ts";
 import { assign, type Dense, view, zeros } from "../dense/matrix.ts";
-import { reorder } from "../dense/reorder.ts";
-import { type Block, blocks, type Schur, schur } from "../dense/schur.ts";
-import type { Vector } from "../kernels/space.ts";
+import { reorder } from "../dense/eigen/reorder.ts";
+import { type Block, blocks, type Schur, schur } from "../dense/eigen/schur.ts";
+import type { Vector } from "../space/space.ts";
 import { atLeast, countOf, perColumn, valuesOf } from "../krylov/extraction.ts";
 import { inOrder } from "./goal.ts";
 import type { Iteration } from "./iteration.ts";

@@ -2,7 +2,7 @@
 
 import { type Complex, distance } from "../dense/complex.ts";
 import { countOf } from "../krylov/extraction.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import type { Choice } from "./forecast.ts";
 import { keyOf } from "./goal.ts";
 import type { Iteration, Outcome } from "./iteration.ts";

@@ -3,7 +3,7 @@
 import { abs, type Complex, distance, times, ZERO } from "../dense/complex.ts";
 import { columnCount, type Dense } from "../dense/matrix.ts";
 import { extract } from "../krylov/extraction.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import { type Operator, PLAIN } from "../operators/operator.ts";
 import { chebyshev } from "../polynomial/chebyshev.ts";
 import { type GmresRun, polynomialOf, type Recipe, runGmres } from "../polynomial/gmres.ts";

@@ -3,8 +3,7 @@
 import { abs, type Complex, distance } from "../dense/complex.ts";
 import { entry } from "../dense/matrix.ts";
 import { InputError } from "../errors.ts";
-import { openSpace } from "../kernels/open.ts";
-import type { Space, Vector } from "../kernels/space.ts";
+import type { Space, Vector } from "../space/space.ts";
 import { type Random, randomVectors } from "../krylov/random.ts";
 import { type Operator, PLAIN } from "../operators/operator.ts";
 import type { Workshop } from "../polynomial/gmres.ts";
@@ -47,7 +46,7 @@ export class Problem {
     const basis = Math.max(maxDim, 2 * keep, steps * Math.max(1, polynomialStarts.length));
     this.goal = goal;
     this.nev = settings.request.nev;
-    this.space = openSpace({
+    this.space = A.backend({
       n: A.n,
       complex: complex || A.complex || goal.target.im !== 0,
       matrices: A.matrices,

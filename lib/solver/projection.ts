@@ -3,8 +3,8 @@
 import { adjoint, columnNorms, multiply, plus, scaled } from "../dense/algebra.ts";
 import { abs, type Complex, complex } from "../dense/complex.ts";
 import { assign, columnCount, type Dense, entry, view, zeros } from "../dense/matrix.ts";
-import { type Block, eigenvalues } from "../dense/schur.ts";
-import type { Vector } from "../kernels/space.ts";
+import { type Block, eigenvalues } from "../dense/eigen/schur.ts";
+import type { Vector } from "../space/space.ts";
 import { valuesOf } from "../krylov/extraction.ts";
 import type { Locked, Problem } from "./problem.ts";
 

@@ -10,7 +10,7 @@
 
 import { adjoint, columnNorms, frobenius, multiply, scaled } from "../dense/algebra.ts";
 import { type Complex, complex, distance, div, mul, sub, times } from "../dense/complex.ts";
-import { eigenvectors } from "../dense/eigenvectors.ts";
+import { eigenvectors } from "../dense/eigen/eigenvectors.ts";
 import {
   assign,
   columnCount,
@@ -21,9 +21,9 @@ import {
   view,
   zeros,
 } from "../dense/matrix.ts";
-import { diagonalValues, schur } from "../dense/schur.ts";
+import { diagonalValues, schur } from "../dense/eigen/schur.ts";
 import { solve } from "../dense/solve.ts";
-import type { Vector } from "../kernels/space.ts";
+import type { Vector } from "../space/space.ts";
 import type { Witness } from "../krylov/factorization.ts";
 import type { Filter } from "./filter.ts";
 import { keyOf } from "./goal.ts";

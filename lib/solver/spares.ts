@@ -3,8 +3,8 @@
 import { frobenius } from "../dense/algebra.ts";
 import { distance } from "../dense/complex.ts";
 import { view } from "../dense/matrix.ts";
-import { blocks, diagonalValues } from "../dense/schur.ts";
-import type { Vector } from "../kernels/space.ts";
+import { blocks, diagonalValues } from "../dense/eigen/schur.ts";
+import type { Vector } from "../space/space.ts";
 import { detach } from "../krylov/restart.ts";
 import type { Iteration } from "./iteration.ts";
 import { regionOf } from "./region.ts";

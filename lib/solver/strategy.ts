@@ -1,7 +1,7 @@
 /** The choice of polynomial and subspace, and what to change when a pass goes badly. */
 
 import { abs, type Complex, complex } from "../dense/complex.ts";
-import type { Steps } from "../krylov/steps.ts";
+import type { Steps } from "../steps.ts";
 import { precondition } from "../polynomial/build.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
 import { bareDegree, levelsOf, recordAttempt } from "./attempt.ts";

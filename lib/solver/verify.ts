@@ -1,7 +1,11 @@
 /** Verification as a step of its own. */
 
 import { InputError, knownKeys, reject } from "../errors.ts";
+import type { MatrixInput } from "../operators/assemble.ts";
+import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
+import { solve } from "./eigs.ts";
+import { observed } from "./observer.ts";
 import type { EigsOptions } from "./options.ts";
 import { Result } from "./records.ts";
 
@@ -12,7 +16,7 @@ export type VerifyOptions = Pick<
 >;
 
 /** The options that make `eigs` check a result: a warm start from its vectors. */
-export function recheck(A: Operator, result: Result, options: VerifyOptions): EigsOptions {
+function recheck(A: Operator, result: Result, options: VerifyOptions): EigsOptions {
   if (!(result instanceof Result)) reject("result", "a result of eigs or arnoldi", result);
   const [n] = result.vectors.re.shape;
   if (n !== A.n) {
@@ -21,4 +25,28 @@ export function recheck(A: Operator, result: Result, options: VerifyOptions): Ei
   const known = ["degree", "maxDim", "keep", "seed", "maxProducts", "threads", "signal", "onCycle"];
   knownKeys("the options of verify", options, known);
   return { ...result.request, ...options, start: result.vectors };
+}
+
+/**
+ * Searches for eigenvalues that `result` missed. It keeps the pairs that have converged, and
+ * returns a new result with the completed set, whose `verification` tells what each search found.
+ *
+ * @example
+ * ```ts
+ * import { eigs, gallery, verify } from "../../mod.ts";
+ *
+ * const A = gallery.laplacian(20, { dimensions: 2 });
+ * const quick = await eigs(A, { nev: 6, verify: false });
+ * console.log(quick.status, (await verify(A, quick)).status); // unverified converged
+ * ```
+ */
+export function verify(
+  A: Operator | MatrixInput,
+  result: Result,
+  options: VerifyOptions = {},
+): Promise<Result> {
+  return observed((watch) => {
+    const operator = toOperator(A);
+    return solve(operator, recheck(operator, result, options), watch);
+  });
 }

@@ -2,7 +2,7 @@
 
 import { adjoint, multiply, pickColumns } from "../dense/algebra.ts";
 import { type Dense, zeros } from "../dense/matrix.ts";
-import { diagonalValues, schur } from "../dense/schur.ts";
+import { diagonalValues, schur } from "../dense/eigen/schur.ts";
 import { randomVector } from "../gallery/random.ts";
 import { InputError, integer, knownKeys, reject } from "../errors.ts";
 import { Matrix } from "../operators/matrix.ts";

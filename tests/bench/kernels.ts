@@ -7,8 +7,8 @@
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import { view } from "../../lib/dense/matrix.ts";
 import { readMatrix } from "../../lib/io/read.ts";
-import type { Csr } from "../../lib/kernels/csr.ts";
-import { openSpace } from "../../lib/kernels/open.ts";
+import type { Csr } from "../../lib/space/csr.ts";
+import { openSpace } from "../../lib/space/wasm/open.ts";
 import { generator, grid, shuffled } from "../kernels/plain.ts";
 import { identity } from "../dense/identity.ts";
 

@@ -10,10 +10,14 @@ import {
   scaled,
 } from "../../lib/dense/algebra.ts";
 import { type Complex, conj, distance } from "../../lib/dense/complex.ts";
-import { conditionNumbers, eigenvectors, projectorNorm } from "../../lib/dense/eigenvectors.ts";
+import {
+  conditionNumbers,
+  eigenvectors,
+  projectorNorm,
+} from "../../lib/dense/eigen/eigenvectors.ts";
 import { type Dense, entry, view } from "../../lib/dense/matrix.ts";
-import { reorder } from "../../lib/dense/reorder.ts";
-import { blocks, diagonalValues, type Schur, schur } from "../../lib/dense/schur.ts";
+import { reorder } from "../../lib/dense/eigen/reorder.ts";
+import { blocks, diagonalValues, type Schur, schur } from "../../lib/dense/eigen/schur.ts";
 import { build, type Random, strided } from "./cases.ts";
 import { identity } from "./identity.ts";
 

@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
 import { adjoint, columnNorms, frobenius, multiply, scaled } from "../../lib/dense/algebra.ts";
-import { conditionNumbers, eigenvectors, projectorNorm } from "../../lib/dense/eigenvectors.ts";
+import {
+  conditionNumbers,
+  eigenvectors,
+  projectorNorm,
+} from "../../lib/dense/eigen/eigenvectors.ts";
 import { copy, view } from "../../lib/dense/matrix.ts";
-import { blocks, schur } from "../../lib/dense/schur.ts";
+import { blocks, schur } from "../../lib/dense/eigen/schur.ts";
 import { solve } from "../../lib/dense/solve.ts";
 import { InputError } from "../../lib/errors.ts";
 import {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { frobenius, shifted } from "../../lib/dense/algebra.ts";
-import { balance } from "../../lib/dense/balance.ts";
+import { balance } from "../../lib/dense/eigen/balance.ts";
 import { complex, conj, polar } from "../../lib/dense/complex.ts";
 import { copy, zeros } from "../../lib/dense/matrix.ts";
-import { blocks, diagonalValues, eigenvalues, schur } from "../../lib/dense/schur.ts";
+import { blocks, diagonalValues, eigenvalues, schur } from "../../lib/dense/eigen/schur.ts";
 import { singularValues } from "../../lib/dense/svd.ts";
 import { InputError } from "../../lib/errors.ts";
 import { build, disguise, forAllMatrices, fromRows, generator } from "./cases.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { abs, distance } from "../../lib/dense/complex.ts";
 import { zeros } from "../../lib/dense/matrix.ts";
-import { eigenvalues } from "../../lib/dense/schur.ts";
+import { eigenvalues } from "../../lib/dense/eigen/schur.ts";
 import { gallery, InputError, matrix } from "../../mod.ts";
 import { hasData, readReference } from "../reproduce/data.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { complex, distance } from "../../lib/dense/complex.ts";
 import { type Dense, entry, view, zeros } from "../../lib/dense/matrix.ts";
-import { openSpace } from "../../lib/kernels/open.ts";
-import type { Space, Vector } from "../../lib/kernels/space.ts";
+import { openSpace } from "../../lib/space/wasm/open.ts";
+import type { Space, Vector } from "../../lib/space/space.ts";
 import { assertClose, dot, fill, generator, get, type Plain, sum } from "./plain.ts";
 
 const random = generator(1);

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import type { Dense } from "../../lib/dense/matrix.ts";
 import { InputError } from "../../lib/errors.ts";
-import type { Csr } from "../../lib/kernels/csr.ts";
-import { openSpace } from "../../lib/kernels/open.ts";
+import type { Csr } from "../../lib/space/csr.ts";
+import { openSpace } from "../../lib/space/wasm/open.ts";
 import { assertClose, dot, fill, generator, get, grid, product, sum } from "./plain.ts";
 
 const random = generator(4);
@@ -56,7 +56,7 @@ Deno.test("a closed or interrupted space refuses work, and the next one is sound
 /** Runs `body` in a process with no permissions, which must end by itself; returns what it prints. */
 async function inProcess(body: string): Promise<number[]> {
   const source = `
-    import { openSpace } from "${import.meta.resolve("../../lib/kernels/open.ts")}";
+    import { openSpace } from "${import.meta.resolve("../../lib/space/wasm/open.ts")}";
     const megabytes = () => Deno.memoryUsage().rss / 2 ** 20, start = megabytes();
     const report = () => console.log(String(megabytes() - start));
     function use(n, vectors, rounds = 1) {

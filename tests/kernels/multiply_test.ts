@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
-import type { Csr } from "../../lib/kernels/csr.ts";
-import { openSpace } from "../../lib/kernels/open.ts";
+import type { Csr } from "../../lib/space/csr.ts";
+import { openSpace } from "../../lib/space/wasm/open.ts";
 import {
   assertClose,
   fill,

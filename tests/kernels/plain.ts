@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { complex } from "../../lib/dense/complex.ts";
 import type { Complex } from "../../lib/dense/complex.ts";
-import type { Csr } from "../../lib/kernels/csr.ts";
-import type { Blend, Space, Vector } from "../../lib/kernels/space.ts";
+import type { Csr } from "../../lib/space/csr.ts";
+import type { Blend, Space, Vector } from "../../lib/space/space.ts";
 
 export type Plain = { re: Float64Array; im: Float64Array };
 type Row = [column: number, re: number, im?: number][];

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
-import { Arena } from "../../lib/kernels/arena.ts";
-import type { Csr } from "../../lib/kernels/csr.ts";
-import { JOB, OPEN_TASKS, TRAPEZOIDS, UNFINISHED } from "../../lib/kernels/format.ts";
-import { openSpace } from "../../lib/kernels/open.ts";
-import { ring, startWorker, summon, workerCount } from "../../lib/kernels/workers.ts";
+import { Arena } from "../../lib/space/wasm/arena.ts";
+import type { Csr } from "../../lib/space/csr.ts";
+import { JOB, OPEN_TASKS, TRAPEZOIDS, UNFINISHED } from "../../lib/space/wasm/format.ts";
+import { openSpace } from "../../lib/space/wasm/open.ts";
+import { ring, startWorker, summon, workerCount } from "../../lib/space/wasm/workers.ts";
 import { assertClose, fill, fromRows, generator, get, grid, product, shuffled } from "./plain.ts";
 
 const random = generator(3);

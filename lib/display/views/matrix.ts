@@ -1,6 +1,6 @@
 /** A matrix: its size, its symmetry, and where its entries lie. */
 
-import type { Csr } from "../../kernels/csr.ts";
+import type { Csr } from "../../space/csr.ts";
 import type { Matrix } from "../../operators/matrix.ts";
 import { extent } from "../chart/axes.ts";
 import type { Panel } from "../chart/panel.ts";

@@ -1,6 +1,6 @@
 /** A solve that is still running. */
 
-import type { Progress } from "../../solver/eigs.ts";
+import type { Progress } from "../../solver/observer.ts";
 import type { Result, Work } from "../../solver/records.ts";
 import { counted, degreeName, number, rough } from "../format.ts";
 import type { View } from "../view.ts";

@@ -1,8 +1,8 @@
 /** The matrices of a space, and the operations that wait to share a pass over them. */
 
-import type { Complex } from "../dense/complex.ts";
+import type { Complex } from "../../dense/complex.ts";
 import type { Arena } from "./arena.ts";
-import type { Csr } from "./csr.ts";
+import type { Csr } from "../csr.ts";
 import { MAX_TASKS, QUEUE_LENGTH, TILE_ROWS, TRAPEZOIDS, TRIANGLES } from "./format.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { realPart } from "./order.ts";

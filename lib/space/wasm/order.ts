@@ -1,6 +1,6 @@
 /** An order of the rows that brings a scattered matrix close to its diagonal. */
 
-import type { Csr } from "./csr.ts";
+import type { Csr } from "../csr.ts";
 
 /** Below this size the vectors stay in the nearest cache in any order. */
 const SMALL = 2000;

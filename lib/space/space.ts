@@ -46,12 +46,17 @@ export interface SpaceOptions {
   threads?: number;
 }
 
+/** A back end: what opens spaces. */
+export type Backend = (options: SpaceOptions) => Space;
+
 /**
  * Operations take effect in the order of the calls. `multiply` and `combine` may wait in a queue
  * until a result is read, so that the factors of a polynomial can share one pass over the matrix.
  */
 export interface Space {
   readonly n: number;
+  /** How many of the n entries `read` and `write` move: those that this process holds. */
+  readonly rows: number;
   readonly complex: boolean;
   /** Up to date after every call, queued or not. */
   readonly counters: Counters;
@@ -63,6 +68,9 @@ export interface Space {
   release(vectors: readonly Vector[]): void;
   /** Gives up the memory now. A space that is just dropped gives it up when it is collected. */
   close(): void;
+
+  /** The largest x of the processes that share the space, so that they all decide alike. */
+  agree(x: number): number;
 
   /** x ← re + i·im, given in the caller's order of rows. */
   write(x: Vector, re: Float64Array, im?: Float64Array | null): void;

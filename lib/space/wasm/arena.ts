@@ -1,6 +1,6 @@
 /** The WebAssembly memory of one space: how it is got, handed out and given back. */
 
-import { InputError } from "../errors.ts";
+import { InputError } from "../../errors.ts";
 import { BINARY } from "./binary.ts";
 import { RESERVED } from "./format.ts";
 

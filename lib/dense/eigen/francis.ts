@@ -1,8 +1,8 @@
 /** The implicitly shifted QR algorithm on a Hessenberg matrix whose norm is about 1. */
 
 import { standardize } from "./blocks.ts";
-import { add, type Complex, div, mul, polar, sqrt, sub, times, ZERO } from "./complex.ts";
-import { EPS, get, magnitude, type Packed, powerOfTwo, set, TINY } from "./packed.ts";
+import { add, type Complex, div, mul, polar, sqrt, sub, times, ZERO } from "../complex.ts";
+import { EPS, get, magnitude, type Packed, powerOfTwo, set, TINY } from "../packed.ts";
 import { doubleSweep, singleSweep } from "./sweeps.ts";
 
 /** Sweeps without a deflation after which the usual shift is presumed to have stalled. */

@@ -3,9 +3,9 @@
  * Without Z only eigenvalues are wanted, and nothing outside that window is updated.
  */
 
-import { type Complex, sub, ZERO } from "./complex.ts";
-import { get, type Packed, set } from "./packed.ts";
-import { rotateColumns, rotateRows, rotation } from "./rotation.ts";
+import { type Complex, sub, ZERO } from "../complex.ts";
+import { get, type Packed, set } from "../packed.ts";
+import { rotateColumns, rotateRows, rotation } from "../rotation.ts";
 
 /** A complex step with one shift. */
 export function singleSweep(

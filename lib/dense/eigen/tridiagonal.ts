@@ -1,7 +1,7 @@
 /** The symmetric tridiagonal eigenproblem, by the implicit QL algorithm. */
 
-import { EPS, hypot, type Packed } from "./packed.ts";
-import { rotateColumns } from "./rotation.ts";
+import { EPS, hypot, type Packed } from "../packed.ts";
+import { rotateColumns } from "../rotation.ts";
 
 /**
  * Overwrites the diagonal d with the eigenvalues, and multiplies Z by the eigenvectors.

@@ -1,9 +1,9 @@
 /** The diagonal blocks of a Schur form. */
 
-import { type Complex, complex, conj } from "./complex.ts";
-import { type Dense, entry, rowCount } from "./matrix.ts";
-import { hypot, type Packed, powerOfTwo, TINY } from "./packed.ts";
-import { rotateBlock, rotation } from "./rotation.ts";
+import { type Complex, complex, conj } from "../complex.ts";
+import { type Dense, entry, rowCount } from "../matrix.ts";
+import { hypot, type Packed, powerOfTwo, TINY } from "../packed.ts";
+import { rotateBlock, rotation } from "../rotation.ts";
 
 /** An eigenvalue, or a conjugate pair of a real matrix, named by its member with im > 0. */
 export type Block = { start: number; size: 1 | 2; value: Complex };

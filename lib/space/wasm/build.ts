@@ -30,6 +30,6 @@ ${base64.match(/.{1,100}/g)!.join("\n")}
 const target = new URL("binary.ts", import.meta.url);
 if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, source);
 else if ((await Deno.readTextFile(target)).replaceAll("\r\n", "\n") !== source) {
-  console.error("lib/kernels/binary.ts differs from its source: run `deno task kernels`");
+  console.error("lib/space/wasm/binary.ts differs from its source: run `deno task kernels`");
   Deno.exit(1);
 }

@@ -1,9 +1,9 @@
 /** Exchanging neighbouring diagonal blocks of a Schur form. */
 
 import { standardize } from "./blocks.ts";
-import { complex, sub, ZERO } from "./complex.ts";
-import { blank, EPS, get, normalize, type Packed, set } from "./packed.ts";
-import { rotateBlock, rotateColumns, rotateRows, type Rotation, rotation } from "./rotation.ts";
+import { complex, sub, ZERO } from "../complex.ts";
+import { blank, EPS, get, normalize, type Packed, set } from "../packed.ts";
+import { rotateBlock, rotateColumns, rotateRows, type Rotation, rotation } from "../rotation.ts";
 
 /** Exchanges the eigenvalues at k and k + 1, which is always stable. */
 export function swapValues(T: Packed, Z: Packed, k: number): void {

@@ -1,14 +1,14 @@
 /** The vector space on WebAssembly. A handle is an address; imaginary parts follow real ones. */
 
-import { type Complex, isZero, ZERO } from "../dense/complex.ts";
-import type { Dense } from "../dense/matrix.ts";
+import { type Complex, isZero, ZERO } from "../../dense/complex.ts";
+import type { Dense } from "../../dense/matrix.ts";
 import { Arena, LIMIT, requireRoom } from "./arena.ts";
 import { Bases } from "./basis.ts";
-import type { Csr } from "./csr.ts";
+import type { Csr } from "../csr.ts";
 import { RESERVED, SLICE, TRANSFORM, UPDATE } from "./format.ts";
 import { betterOrder } from "./order.ts";
 import { Queue } from "./queue.ts";
-import type { Blend, Counters, Space, SpaceOptions, Vector } from "./space.ts";
+import type { Blend, Counters, Space, SpaceOptions, Vector } from "../space.ts";
 import { Team } from "./team.ts";
 
 /** Room kept for the coefficients and partial sums of operations on bases. */
@@ -31,6 +31,7 @@ interface Engine {
 
 class WasmSpace implements Space {
   readonly n: number;
+  readonly rows: number;
   readonly complex: boolean;
   readonly capacity: number;
   readonly counters: Counters = { mvps: 0, dots: 0, vops: 0, productCost: 0 };
@@ -47,7 +48,7 @@ class WasmSpace implements Space {
       throw new Error("a real space needs real matrices");
     }
     const planes = complex ? 2 : 1, padded = SLICE * Math.ceil(n / SLICE);
-    this.n = n;
+    this.n = this.rows = n;
     this.complex = complex;
     this.#padded = padded;
     // An odd number of cache lines, so that the same row of each vector falls in a different set.
@@ -105,6 +106,10 @@ class WasmSpace implements Space {
     this.#engine = null;
     engine?.team.close();
     engine?.arena.close();
+  }
+
+  agree(x: number): number {
+    return x;
   }
 
   /** The real and the imaginary parts of x, padding included. */

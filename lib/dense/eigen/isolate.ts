@@ -1,9 +1,9 @@
 /** Eigenvalues that the pattern of zeros gives away. */
 
-import { submatrix } from "./algebra.ts";
-import type { Complex } from "./complex.ts";
-import type { Dense } from "./matrix.ts";
-import { get, magnitude, packSquare, requireFinite } from "./packed.ts";
+import { submatrix } from "../algebra.ts";
+import type { Complex } from "../complex.ts";
+import type { Dense } from "../matrix.ts";
+import { get, magnitude, packSquare, requireFinite } from "../packed.ts";
 
 /**
  * Strikes out, over and over, any index whose row or column is zero off the diagonal. The struck

@@ -1,6 +1,6 @@
 /** Finds the structure in consecutive rows of a real matrix, and what each layout of them costs. */
 
-import type { Csr } from "./csr.ts";
+import type { Csr } from "../csr.ts";
 import { SLICE } from "./format.ts";
 
 // Costs are accesses to memory in one product.

@@ -3,7 +3,7 @@
  * of twice the columns, and the coefficient a + ib acts on it as the block [a, b; −b, a].
  */
 
-import { type Dense, zeros } from "../dense/matrix.ts";
+import { type Dense, zeros } from "../../dense/matrix.ts";
 import type { Arena } from "./arena.ts";
 import {
   INNER,
@@ -14,7 +14,7 @@ import {
   UPDATE_INNER,
   UPDATE_SCALE,
 } from "./format.ts";
-import type { Counters, Vector } from "./space.ts";
+import type { Counters, Vector } from "../space.ts";
 import type { Team } from "./team.ts";
 
 const EPSILON = Number.EPSILON;

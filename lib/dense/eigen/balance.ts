@@ -1,7 +1,7 @@
 /** Diagonal scaling that evens out the norms of rows and columns. */
 
-import type { Dense } from "./matrix.ts";
-import { magnitude, packSquare, planes, requireFinite, unpack } from "./packed.ts";
+import type { Dense } from "../matrix.ts";
+import { magnitude, packSquare, planes, requireFinite, unpack } from "../packed.ts";
 
 /** Scales stay within this factor of 1, so that the ratio of any two is finite. */
 const LIMIT = 2 ** 500;

@@ -1,13 +1,13 @@
 /** The Schur form and the eigenvalues of a dense matrix. */
 
-import { adjoint, plus } from "./algebra.ts";
+import { adjoint, plus } from "../algebra.ts";
 import { balance } from "./balance.ts";
 import { blocks, diagonalValues, standardize } from "./blocks.ts";
-import { abs, type Complex, complex, div, mul, ONE } from "./complex.ts";
+import { abs, type Complex, complex, div, mul, ONE } from "../complex.ts";
 import { triangularize } from "./francis.ts";
-import { accumulate, reduceToHessenberg } from "./householder.ts";
+import { accumulate, reduceToHessenberg } from "../householder.ts";
 import { isolate } from "./isolate.ts";
-import type { Dense } from "./matrix.ts";
+import type { Dense } from "../matrix.ts";
 import {
   blank,
   get,
@@ -19,7 +19,7 @@ import {
   set,
   TINY,
   unpack,
-} from "./packed.ts";
+} from "../packed.ts";
 import { diagonalizeTridiagonal } from "./tridiagonal.ts";
 
 export { type Block, blocks, diagonalValues } from "./blocks.ts";

@@ -1,7 +1,7 @@
 /** Writes a real matrix into an arena, tile by tile, each run of rows in its cheapest layout. */
 
 import type { Arena } from "./arena.ts";
-import type { Csr } from "./csr.ts";
+import type { Csr } from "../csr.ts";
 import { BLOCK, DIAGONALS, END, SAVE, SCATTERED, SLICE, STAR5, STAR7, STENCIL } from "./format.ts";
 import {
   blockCost,

@@ -1,9 +1,9 @@
 /** Moving chosen eigenvalues to the front of a Schur form. */
 
-import { reject } from "../errors.ts";
-import { pickColumns } from "./algebra.ts";
+import { reject } from "../../errors.ts";
+import { pickColumns } from "../algebra.ts";
 import { blocks } from "./blocks.ts";
-import { assign, setEntry } from "./matrix.ts";
+import { assign, setEntry } from "../matrix.ts";
 import {
   EPS,
   get,
@@ -14,7 +14,7 @@ import {
   planes,
   requireFinite,
   unpack,
-} from "./packed.ts";
+} from "../packed.ts";
 import type { Schur } from "./schur.ts";
 import { swapBlocks, swapValues } from "./swap.ts";
 

@@ -6,10 +6,10 @@
  * independent vectors, and do not make each other look ill conditioned.
  */
 
-import { integer, reject } from "../errors.ts";
+import { integer, reject } from "../../errors.ts";
 import { blocks } from "./blocks.ts";
-import { type Complex, complex, conj, div, sub, ZERO } from "./complex.ts";
-import type { Dense } from "./matrix.ts";
+import { type Complex, complex, conj, div, sub, ZERO } from "../complex.ts";
+import type { Dense } from "../matrix.ts";
 import {
   blank,
   EPS,
@@ -24,9 +24,9 @@ import {
   rescale,
   set,
   unpack,
-} from "./packed.ts";
-import { addProduct } from "./products.ts";
-import { rotateBlock, rotateRows, type Rotation, rotation } from "./rotation.ts";
+} from "../packed.ts";
+import { addProduct } from "../products.ts";
+import { rotateBlock, rotateRows, type Rotation, rotation } from "../rotation.ts";
 
 /** A solution is scaled down when it grows past this, and no pivot is less than its reciprocal. */
 const HUGE = 2 ** 400;
