@@ -2,9 +2,9 @@
 
 import { progressLine, toText } from "../display/text.ts";
 import { InputError, quote } from "../errors.ts";
-import { eigenvaluesJson } from "../io/eigenvalues.ts";
+import { eigenvaluesJson } from "../io/write/eigenvalues.ts";
 import { writeMatrix } from "../io/mod.ts";
-import { fileFault } from "../io/source.ts";
+import { fileFault } from "../io/source/source.ts";
 import type { Matrix } from "../operators/matrix.ts";
 import { solve } from "../solver/eigs.ts";
 import { type EigsOptions, resolve } from "../solver/options.ts";

@@ -3,9 +3,9 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { htmlPage } from "../display/page.ts";
 import { InputError, quote, reject } from "../errors.ts";
-import { writeAtomically } from "../io/atomic.ts";
+import { writeAtomically } from "../io/write/atomic.ts";
 import { writeEigenvalues, writeMatrix } from "../io/mod.ts";
-import { fileFault } from "../io/source.ts";
+import { fileFault } from "../io/source/source.ts";
 import type { Result } from "../solver/records.ts";
 import { flagOf, type Output } from "./flags.ts";
 import { complain } from "./terminal.ts";

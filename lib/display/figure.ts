@@ -1,7 +1,7 @@
 /** What the plot helpers return. */
 
 import { InputError, knownKeys, reject } from "../errors.ts";
-import { checkPath, writeAtomically } from "../io/atomic.ts";
+import { checkPath, writeAtomically } from "../io/write/atomic.ts";
 import { arrange, draw } from "./chart/draw.ts";
 import type { PlotOptions } from "./chart/libraries.ts";
 import type { Panel } from "./chart/panel.ts";

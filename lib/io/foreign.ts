@@ -1,7 +1,7 @@
 /** Files that people bring but we do not read: what each is, and what to do about it. */
 // deno-lint-ignore-file no-control-regex
 import { InputError } from "../errors.ts";
-import type { Member } from "./archive.ts";
+import type { Member } from "./source/archive.ts";
 
 const SAVE_V7 = `load it and save it again with save("A.mat", "A", "-v7")`;
 const SAVE_NPZ = "load it in Python and write it with scipy.sparse.save_npz or numpy.save";

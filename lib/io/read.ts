@@ -2,21 +2,21 @@
 import { unescape } from "node:querystring";
 import { InputError, reject } from "../errors.ts";
 import { Matrix, matrix } from "../operators/matrix.ts";
-import { chooseMember, openTar, openZip } from "./archive.ts";
-import { isBoeing, parseBoeing } from "./boeing.ts";
-import { bunzip, inflate } from "./compression.ts";
+import { chooseMember, openTar, openZip } from "./source/archive.ts";
+import { isBoeing, parseBoeing } from "./text/boeing.ts";
+import { bunzip, inflate } from "./source/compression.ts";
 import type { Parsed } from "./entries.ts";
 import { refuseForeign, refuseWorkbook } from "./foreign.ts";
 import { checkBytes } from "./limits.ts";
-import { isMarket, parseMarket } from "./market.ts";
-import { isMatlab, parseMatlab } from "./matlab.ts";
+import { isMarket, parseMarket } from "./text/market.ts";
+import { isMatlab, parseMatlab } from "./binary/matlab.ts";
 import { stem } from "./names.ts";
-import { NPY_MAGIC, npyEntries, openNpy } from "./npy.ts";
-import { isNpz, parseNpz } from "./npz.ts";
+import { NPY_MAGIC, npyEntries, openNpy } from "./binary/npy.ts";
+import { isNpz, parseNpz } from "./binary/npz.ts";
 import { type ReadOptions, type Settings, settle } from "./options.ts";
-import { download, isRemote, readFile } from "./source.ts";
-import { parseTable } from "./table.ts";
-import { decode, normalizeText, startsWith } from "./text.ts";
+import { download, isRemote, readFile } from "./source/source.ts";
+import { parseTable } from "./table/table.ts";
+import { decode, normalizeText, startsWith } from "./text/text.ts";
 
 /** The most containers, one within another. */
 const MAX_DEPTH = 4;

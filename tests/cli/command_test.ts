@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { openNpy } from "../../lib/io/npy.ts";
+import { openNpy } from "../../lib/io/binary/npy.ts";
 import { type Complex, gallery, readMatrix, writeMatrix } from "../../mod.ts";
 import { finish, start, task, testInFolder } from "./support.ts";
 

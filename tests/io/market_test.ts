@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readMatrix } from "../../lib/io/mod.ts";
-import { BLOCK } from "../../lib/io/source.ts";
+import { BLOCK } from "../../lib/io/source/source.ts";
 import { BOEING, fails, inFolder, MARKET, read, reads, refuses, seeded, SMALL } from "./helpers.ts";
 
 const market = (banner, ...lines) => `%%MatrixMarket matrix ${banner}\n${lines.join("\n")}\n`;

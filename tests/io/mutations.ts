@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { InputError } from "../../lib/errors.ts";
-import { openZip } from "../../lib/io/archive.ts";
-import { parseNpz } from "../../lib/io/npz.ts";
+import { openZip } from "../../lib/io/source/archive.ts";
+import { parseNpz } from "../../lib/io/binary/npz.ts";
 import { matrix } from "../../lib/operators/matrix.ts";
 import { bytes, read, seeded } from "./helpers.ts";
 

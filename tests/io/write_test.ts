@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { ndarray } from "../../lib/deps.ts";
-import { writeAtomically } from "../../lib/io/atomic.ts";
+import { writeAtomically } from "../../lib/io/write/atomic.ts";
 import { readMatrix, writeEigenvalues, writeMatrix } from "../../lib/io/mod.ts";
 import { matrix } from "../../lib/operators/matrix.ts";
 import { fails, inFolder, seeded } from "./helpers.ts";

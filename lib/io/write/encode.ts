@@ -1,10 +1,10 @@
 /** The files that we write for a matrix. They are stored formats: docs/formats.md fixes them. */
 import { Buffer } from "node:buffer";
-import type { Csr } from "../space/csr.ts";
-import { formatDecimal } from "./decimal.ts";
-import type { Values } from "./entries.ts";
-import { zipLibrary } from "./libraries.ts";
-import { NPY_MAGIC } from "./npy.ts";
+import type { Csr } from "../../space/csr.ts";
+import { formatDecimal } from "../text/decimal.ts";
+import type { Values } from "../entries.ts";
+import { zipLibrary } from "../libraries.ts";
+import { NPY_MAGIC } from "../binary/npy.ts";
 
 /** Every entry of a vector or a matrix, row by row. */
 export interface FullArray extends Values {

@@ -1,7 +1,7 @@
 /** Writing a file so that a failure leaves the old one whole. */
 import { fileURLToPath } from "node:url";
-import { InputError, reject } from "../errors.ts";
-import { fileFault, toFile } from "./source.ts";
+import { InputError, reject } from "../../errors.ts";
+import { fileFault, toFile } from "../source/source.ts";
 
 /** Text, which is written as UTF-8, or bytes; whole, or a piece at a time. */
 type Content = string | Uint8Array | Iterable<string | Uint8Array>;

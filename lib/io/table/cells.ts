@@ -1,8 +1,8 @@
 /** The numbers in the cells of a table: real or complex, with either decimal mark. */
-import type { Complex } from "../dense/complex.ts";
-import { quote } from "../errors.ts";
-import { parseDecimal } from "./decimal.ts";
-import { failAt } from "./scanner.ts";
+import type { Complex } from "../../dense/complex.ts";
+import { quote } from "../../errors.ts";
+import { parseDecimal } from "../text/decimal.ts";
+import { failAt } from "../text/scanner.ts";
 
 type Mark = "." | ",";
 

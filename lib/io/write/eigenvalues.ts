@@ -1,16 +1,16 @@
 /** Eigenvalues as CSV or JSON. They are stored formats: docs/formats.md fixes them. */
-import type { Complex } from "../dense/complex.ts";
-import { knownKeys, reject } from "../errors.ts";
+import type { Complex } from "../../dense/complex.ts";
+import { knownKeys, reject } from "../../errors.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";
-import { formatDecimal } from "./decimal.ts";
-import { chooseFormat } from "./names.ts";
+import { formatDecimal } from "../text/decimal.ts";
+import { chooseFormat } from "../names.ts";
 
 /**
  * How `writeEigenvalues` writes.
  *
  * @example
  * ```ts
- * import { writeEigenvalues, type WriteEigenvaluesOptions } from "../../mod.ts";
+ * import { writeEigenvalues, type WriteEigenvaluesOptions } from "../../../mod.ts";
  *
  * const options: WriteEigenvaluesOptions = { format: "json" };
  * const result = { values: [{ re: 1, im: 0 }], residuals: [0], status: "converged", work: {} };
@@ -33,7 +33,7 @@ type Result = Parameters<typeof writeEigenvalues>[1];
  *
  * @example
  * ```ts
- * import { eigs, writeEigenvalues } from "../../mod.ts";
+ * import { eigs, writeEigenvalues } from "../../../mod.ts";
  *
  * const path = await Deno.makeTempFile({ suffix: ".csv" });
  * await writeEigenvalues(path, await eigs([[2, -1], [-1, 2]]));

@@ -1,8 +1,8 @@
 /** The bytes behind a path or a URL. */
 import { Buffer } from "node:buffer";
-import { InputError } from "../errors.ts";
-import { checkBytes } from "./limits.ts";
-import { type Blocks, CR, LF } from "./scanner.ts";
+import { InputError } from "../../errors.ts";
+import { checkBytes } from "../limits.ts";
+import { type Blocks, CR, LF } from "../text/scanner.ts";
 
 export const BLOCK = 2 ** 20;
 

@@ -1,11 +1,11 @@
 /** Harwell-Boeing and Rutherford-Boeing: compressed columns, in the fixed fields of Fortran. */
-import { quote } from "../errors.ts";
-import { fromBatches } from "../operators/batches.ts";
+import { quote } from "../../errors.ts";
+import { fromBatches } from "../../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
-import { allocate, expandPointers, type Parsed } from "./entries.ts";
-import { checkEntries, order } from "./limits.ts";
+import { allocate, expandPointers, type Parsed } from "../entries.ts";
+import { checkEntries, order } from "../limits.ts";
 import { Scanner } from "./scanner.ts";
-import { findTwin, mirrored, type Symmetry } from "./symmetry.ts";
+import { findTwin, mirrored, type Symmetry } from "../symmetry.ts";
 
 const SYMMETRY: Record<string, Symmetry> = { s: "symmetric", z: "skew-symmetric", h: "hermitian" };
 

@@ -1,9 +1,9 @@
 /** NumPy's .npy: a header that is a Python dictionary, then the numbers. */
-import { InputError, quote } from "../errors.ts";
+import { InputError, quote } from "../../errors.ts";
 import { isNumberType, toDoubles, viewOf } from "./binary.ts";
-import { type Entries, fromDense, transposed, type Values } from "./entries.ts";
-import { checkEntries, order } from "./limits.ts";
-import { decode, startsWith } from "./text.ts";
+import { type Entries, fromDense, transposed, type Values } from "../entries.ts";
+import { checkEntries, order } from "../limits.ts";
+import { decode, startsWith } from "../text/text.ts";
 
 export const NPY_MAGIC = "\x93NUMPY";
 

@@ -1,11 +1,11 @@
 /** CSV, TSV or plain text as a rectangle of numbers, not yet taken for a matrix. */
-import { InputError, quote } from "../errors.ts";
+import { InputError, quote } from "../../errors.ts";
 import { CellReader, looksNumeric } from "./cells.ts";
-import type { Values } from "./entries.ts";
-import { csvLibrary } from "./libraries.ts";
-import type { Settings } from "./options.ts";
-import { failAt } from "./scanner.ts";
-import { decode } from "./text.ts";
+import type { Values } from "../entries.ts";
+import { csvLibrary } from "../libraries.ts";
+import type { Settings } from "../options.ts";
+import { failAt } from "../text/scanner.ts";
+import { decode } from "../text/text.ts";
 
 /** A table is read as one string, which can be only a little longer. */
 const MAX_TABLE_BYTES = 500_000_000;

@@ -1,20 +1,20 @@
 /** Matrices and eigenvectors, to a file. */
-import type { AnyNdArray } from "../deps.ts";
-import { knownKeys, quote, reject } from "../errors.ts";
-import type { Csr } from "../space/csr.ts";
-import { Matrix } from "../operators/matrix.ts";
-import { hasParts, isNdArray } from "../operators/vector.ts";
+import type { AnyNdArray } from "../../deps.ts";
+import { knownKeys, quote, reject } from "../../errors.ts";
+import type { Csr } from "../../space/csr.ts";
+import { Matrix } from "../../operators/matrix.ts";
+import { hasParts, isNdArray } from "../../operators/vector.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";
 import { encodeMarket, encodeNpy, encodeNpz, type FullArray } from "./encode.ts";
-import { checkEntries } from "./limits.ts";
-import { chooseFormat } from "./names.ts";
+import { checkEntries } from "../limits.ts";
+import { chooseFormat } from "../names.ts";
 
 /**
  * How `writeMatrix` writes.
  *
  * @example
  * ```ts
- * import { matrix, writeMatrix, type WriteMatrixOptions } from "../../mod.ts";
+ * import { matrix, writeMatrix, type WriteMatrixOptions } from "../../../mod.ts";
  *
  * const options: WriteMatrixOptions = { format: "mtx" };
  * const path = await Deno.makeTempFile();
@@ -34,7 +34,7 @@ export interface WriteMatrixOptions {
  *
  * @example
  * ```ts
- * import { matrix, readMatrix, writeMatrix } from "../../mod.ts";
+ * import { matrix, readMatrix, writeMatrix } from "../../../mod.ts";
  *
  * const path = await Deno.makeTempFile({ suffix: ".npz" });
  * await writeMatrix(path, matrix([[2, -1], [0, 2]]));

@@ -1,8 +1,8 @@
 /** Expands compressed data, within a limit. */
 import { Buffer } from "node:buffer";
-import { InputError } from "../errors.ts";
-import { bzip2Library } from "./libraries.ts";
-import { checkBytes } from "./limits.ts";
+import { InputError } from "../../errors.ts";
+import { bzip2Library } from "../libraries.ts";
+import { checkBytes } from "../limits.ts";
 
 /** Up to this many bytes are kept before we know that the whole is within the limit. */
 const ON_TRUST = 2 ** 28;

@@ -2,13 +2,13 @@
  * Matrix Market: a banner, comments, a size line, then one entry a line. The text is read twice,
  * to count the entries and then to place them, which is quicker than holding them between.
  */
-import { quote } from "../errors.ts";
-import { fromBatches, type Need } from "../operators/batches.ts";
+import { quote } from "../../errors.ts";
+import { fromBatches, type Need } from "../../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
-import { allocate, type Entries, first, type Parsed } from "./entries.ts";
-import { checkEntries, order } from "./limits.ts";
+import { allocate, type Entries, first, type Parsed } from "../entries.ts";
+import { checkEntries, order } from "../limits.ts";
 import { type Blocks, CR, failAt, LF, Scanner } from "./scanner.ts";
-import { findTwin, mirrored, SYMMETRIES, type Symmetry } from "./symmetry.ts";
+import { findTwin, mirrored, SYMMETRIES, type Symmetry } from "../symmetry.ts";
 
 const PERCENT = 37, BATCH = 2048;
 const FIELDS = ["real", "double", "integer", "unsigned-integer", "complex", "pattern"] as const;

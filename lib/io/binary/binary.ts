@@ -1,5 +1,5 @@
 /** Arrays of binary numbers, as NumPy and MATLAB store them. */
-import { checkEntries } from "./limits.ts";
+import { checkEntries } from "../limits.ts";
 
 /** By NumPy's codes: the kind, then the size in bytes. */
 const ARRAYS = {

@@ -1,6 +1,6 @@
 /** A zip of .npy files: a sparse matrix from SciPy's `save_npz`, or the arrays of `numpy.savez`. */
-import { InputError, quote } from "../errors.ts";
-import type { Member } from "./archive.ts";
+import { InputError, quote } from "../../errors.ts";
+import type { Member } from "../source/archive.ts";
 import {
   collect,
   type Entries,
@@ -9,11 +9,11 @@ import {
   type Parsed,
   toIndices,
   transposed,
-} from "./entries.ts";
-import { order } from "./limits.ts";
-import { chooseVariable } from "./names.ts";
+} from "../entries.ts";
+import { order } from "../limits.ts";
+import { chooseVariable } from "../names.ts";
 import { type NpyArray, npyEntries, npyValues, openNpy } from "./npy.ts";
-import { decode } from "./text.ts";
+import { decode } from "../text/text.ts";
 
 type Named = NpyArray & { name: string };
 

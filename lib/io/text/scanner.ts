@@ -1,6 +1,6 @@
 /** A cursor over lines of text, which reads numbers straight from the bytes. */
-import { InputError } from "../errors.ts";
-import { viewOf } from "./binary.ts";
+import { InputError } from "../../errors.ts";
+import { viewOf } from "../binary/binary.ts";
 import { nearestDouble } from "./decimal.ts";
 import { decode } from "./text.ts";
 

@@ -2,11 +2,11 @@
  * A table as a matrix. It may be dense or triplets, with or without a header of numbers and a
  * column of labels. We list every reading that fits the numbers, and go on only if there is one.
  */
-import { InputError } from "../errors.ts";
-import { fromDense, type Parsed } from "./entries.ts";
+import { InputError } from "../../errors.ts";
+import { fromDense, type Parsed } from "../entries.ts";
 import { counts, type Grid, notNumber, readGrid } from "./grid.ts";
-import { order } from "./limits.ts";
-import type { Settings } from "./options.ts";
+import { order } from "../limits.ts";
+import type { Settings } from "../options.ts";
 import { findRoles, isIndex, type Reading, tripletEntries } from "./triplets.ts";
 
 /** The heading of a column that only labels the rows. */

@@ -1,9 +1,9 @@
 /** Zip and tar archives, and which of their files is the matrix. */
-import { InputError, quote } from "../errors.ts";
+import { InputError, quote } from "../../errors.ts";
 import { gather, unpacking } from "./compression.ts";
-import { tarLibrary, zipLibrary } from "./libraries.ts";
-import { checkBytes } from "./limits.ts";
-import { listing, stem } from "./names.ts";
+import { tarLibrary, zipLibrary } from "../libraries.ts";
+import { checkBytes } from "../limits.ts";
+import { listing, stem } from "../names.ts";
 
 /** A file in an archive. */
 export interface Member {

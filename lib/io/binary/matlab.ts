@@ -1,12 +1,12 @@
 /** MATLAB's level 5 .mat, which `save -v6` and `save -v7` write: a tree of tagged elements. */
-import { InputError } from "../errors.ts";
+import { InputError } from "../../errors.ts";
 import { type NumberType, toDoubles, viewOf } from "./binary.ts";
-import { inflate } from "./compression.ts";
-import { type Entries, fromCompressed, fromDense, type Parsed, transposed } from "./entries.ts";
-import { checkBytes, order } from "./limits.ts";
-import { chooseVariable } from "./names.ts";
-import type { Settings } from "./options.ts";
-import { decode, startsWith } from "./text.ts";
+import { inflate } from "../source/compression.ts";
+import { type Entries, fromCompressed, fromDense, type Parsed, transposed } from "../entries.ts";
+import { checkBytes, order } from "../limits.ts";
+import { chooseVariable } from "../names.ts";
+import type { Settings } from "../options.ts";
+import { decode, startsWith } from "../text/text.ts";
 
 // The types of elements, and the classes and flags of arrays.
 const ARRAY = 14, COMPRESSED = 15, UTF16 = 17;

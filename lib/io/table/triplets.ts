@@ -1,10 +1,10 @@
 /** A table with a row, a column and a value on each line. */
-import { InputError } from "../errors.ts";
-import { allocate, type Entries } from "./entries.ts";
+import { InputError } from "../../errors.ts";
+import { allocate, type Entries } from "../entries.ts";
 import type { Grid } from "./grid.ts";
-import { order } from "./limits.ts";
-import type { Settings } from "./options.ts";
-import { failAt } from "./scanner.ts";
+import { order } from "../limits.ts";
+import type { Settings } from "../options.ts";
+import { failAt } from "../text/scanner.ts";
 
 /** One way to read a grid: its layout, after `top` rows of header and `left` columns of labels. */
 export interface Reading {
