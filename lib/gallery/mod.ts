@@ -9,3 +9,4 @@ export type { FlowOptions, GridOptions } from "./differences.ts";
 export { clustered, diagonal, integers, outlier } from "./diagonal.ts";
 export { grid, spectrum } from "./facts.ts";
 export { randomVector } from "./random.ts";
+export { type Edge, graphLaplacian, type GraphOptions } from "./graph.ts";
