@@ -17,7 +17,15 @@ import {
 } from "../../lib/dense/eigen/eigenvectors.ts";
 import { type Dense, entry, view } from "../../lib/dense/matrix.ts";
 import { reorder } from "../../lib/dense/eigen/reorder.ts";
-import { blocks, diagonalValues, type Schur, schur } from "../../lib/dense/eigen/schur.ts";
+import { partialSchur } from "../../lib/dense/eigen/partial.ts";
+import {
+  type Block,
+  blocks,
+  diagonalValues,
+  type Schur,
+  schur,
+} from "../../lib/dense/eigen/schur.ts";
+import { finish } from "../../lib/steps.ts";
 import { build, type Random, strided } from "./cases.ts";
 import { identity } from "./identity.ts";
 
@@ -98,4 +106,28 @@ export function checkHermitian(A: Dense) {
   const form = schur(A, { hermitian: true }), n = A.re.shape[0];
   assertSchur(scaled(plus(A, adjoint(A)), 0.5), form);
   assertNear(form.T, build(n, n, (i, j) => i === j ? form.T.re.get(i, i) : 0), 0);
+}
+
+/** Asks for a random choice of blocks, or for about `share` of them. */
+export function checkPartial(M: Dense, r: Random, hermitian: boolean, share = Math.abs(r())) {
+  const A = hermitian ? scaled(plus(M, adjoint(M)), 0.5) : M, n = A.re.shape[0];
+  let chosen: Block[] = [];
+  const choose = (all: Block[]) =>
+    chosen = all.map((block) => ({ block, key: Math.abs(r()) })).filter(({ key }) => key < share)
+      .sort((a, b) => a.key - b.key).map(({ block }) => block);
+  const { values, Q, T, W } = finish(partialSchur(A, choose, { hermitian }));
+  const k = chosen.reduce((sum, { size }) => sum + size, 0), bound = 2 * roundoff(A) * frobenius(A);
+  assert.deepEqual([values.length, Q.re.shape, values.slice(0, k)], [n, [n, k], diagonalValues(T)]);
+  assertOrthonormal(Q, 2 * roundoff(A));
+  assertNear(multiply(A, Q), multiply(Q, T), bound, "residual");
+  if (hermitian) {
+    chosen.forEach(({ value }, j) => assertAtMost(distance(value, values[j]), bound, "drift"));
+    assertSpectrum(values, diagonalValues(schur(A).T), bound);
+    assert.equal(W, null);
+  } else if (W) {
+    const L = scaled(adjoint(W), 1 / (frobenius(W) || 1));
+    assert.equal(W.im === null, A.im === null);
+    assertNear(multiply(adjoint(W), Q), identity(k), roundoff(A) * frobenius(W), "WᴴQ − I");
+    assertNear(multiply(L, A), multiply(T, L), 2 * bound, "left residual");
+  }
 }

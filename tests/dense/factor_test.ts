@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { frobenius, multiply, scaled } from "../../lib/dense/algebra.ts";
+import { adjoint, frobenius, multiply, scaled } from "../../lib/dense/algebra.ts";
+import { cholesky, solveUpper } from "../../lib/dense/cholesky.ts";
 import { type Dense, view, zeros } from "../../lib/dense/matrix.ts";
 import { thinQr } from "../../lib/dense/qr.ts";
 import { solve } from "../../lib/dense/solve.ts";
@@ -60,4 +61,15 @@ Deno.test("factorizations refuse bad input", () => {
   ) {
     assert.throws(() => solve(M, B), InputError);
   }
+});
+
+Deno.test("Cholesky's factor reproduces a Gram matrix, and solves with it", () => {
+  forAllShapes(({ m, n, first, second }, r) => {
+    const V = randomMatrix(m + 3, m, first, r), G = multiply(adjoint(V), V);
+    const R = cholesky(strided(G))!, B = randomMatrix(m, n, second, r), X = solveUpper(R, B);
+    assertNear(multiply(adjoint(R), R), G, roundoff(G) * frobenius(G));
+    assertNear(multiply(R, X), B, roundoff(G) * frobenius(R) * frobenius(X));
+    for (let j = 0; j < m; j++) assert.equal(frobenius(view(R, j + 1, m, j, j + 1)), 0);
+  });
+  for (const x of [1, 2, NaN, Infinity]) assert.equal(cholesky(fromRows([[1, x], [x, 1]])), null);
 });

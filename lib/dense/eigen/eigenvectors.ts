@@ -7,6 +7,7 @@
  */
 
 import { integer, reject } from "../../errors.ts";
+import { frobenius } from "../algebra.ts";
 import { blocks } from "./blocks.ts";
 import { type Complex, complex, conj, div, sub, ZERO } from "../complex.ts";
 import type { Dense } from "../matrix.ts";
@@ -26,7 +27,7 @@ import {
   unpack,
 } from "../packed.ts";
 import { addProduct } from "../products.ts";
-import { rotateBlock, rotateRows, type Rotation, rotation } from "../rotation.ts";
+import { rotateBlock, rotateColumns, rotateRows, type Rotation, rotation } from "../rotation.ts";
 
 /** A solution is scaled down when it grows past this, and no pivot is less than its reciprocal. */
 const HUGE = 2 ** 400;
@@ -78,6 +79,15 @@ export function conditionNumbers(T: Dense, noise = 0): number[] {
  * projector on the first k columns. It may be Infinity.
  */
 export function projectorNorm(T: Dense, k: number, noise = 0): number {
+  const X = decouple(T, k, noise);
+  return X ? hypot(1, frobenius(X)) : Infinity;
+}
+
+/**
+ * X with T₁₁·X − X·T₂₂ = T₁₂, where T₁₁ is k×k, so that the rows of [I X] span its left invariant
+ * subspace. Null if it would overflow. For a real T, any imaginary part is amplified rounding.
+ */
+export function decouple(T: Dense, k: number, noise = 0): Dense | null {
   const form = triangular(T, noise), U = form.U, n = U.rows;
   integer("k", k, 0, n);
   if (form.pairs.has(k - 1)) reject("k", "a boundary between blocks", k);
@@ -86,10 +96,15 @@ export function projectorNorm(T: Dense, k: number, noise = 0): number {
     const at = (j - k) * k;
     for (let i = 0; i < k; i++) set(X, at + i, get(U, i + j * n));
     addProduct(k, j - k, 1, X, 0, U, k + j * n, X, at);
-    if (substitute(U, k, get(U, j + j * n), X, at, form.noise, size) < 1) return Infinity;
+    if (substitute(U, k, get(U, j + j * n), X, at, form.noise, size) < 1) return null;
     size = Math.max(size, largest(X, at, at + k));
   }
-  return hypot(1, norm(X));
+  for (const [j, G] of form.pairs) {
+    const inverse = { c: G.c, re: -G.re, im: -G.im };
+    if (j < k) rotateRows(inverse, X, j, 0, n - k);
+    else rotateColumns(inverse, X, j - k, 0, k);
+  }
+  return unpack(X);
 }
 
 /** T scaled to a norm of about 1 and made triangular by a complex rotation for each pair. */
