@@ -1,6 +1,6 @@
 /** What the plot helpers return. */
 
-import { InputError, knownKeys, reject } from "../errors.ts";
+import { InputError, knownKeys, noSurplus, reject } from "../errors.ts";
 import { checkPath, writeAtomically } from "../io/write/atomic.ts";
 import { arrange, draw } from "./chart/draw.ts";
 import type { PlotOptions } from "./chart/libraries.ts";
@@ -55,11 +55,13 @@ export class Figure {
 
   /** A standalone SVG document. It has no background, and suits light and dark pages alike. */
   async svg(): Promise<string> {
+    noSurplus("svg", arguments, 0);
     return `${arrange(await Promise.all(this.#panels.map(draw))).svg.source}\n`;
   }
 
   /** Writes `svg()` to a file whose name ends in `.svg`. This needs `--allow-write`. */
   async save(path: string | URL): Promise<void> {
+    noSurplus("save", arguments, 1);
     checkPath(path);
     if (!/\.svg$/i.test(String(path))) {
       throw new InputError(

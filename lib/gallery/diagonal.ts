@@ -1,7 +1,7 @@
 /** Diagonal matrices: any spectrum, with nothing else in the way. */
 
 import { type Complex, complex } from "../dense/complex.ts";
-import { integer, reject } from "../errors.ts";
+import { integer, noSurplus, reject } from "../errors.ts";
 import { toComplex } from "../operators/algebra.ts";
 import { type Matrix, matrix } from "../operators/matrix.ts";
 import { isList, isNdArray, type RealVector, toPlanes } from "../operators/vector.ts";
@@ -30,6 +30,7 @@ const tabulate = (length: number, entry: (i: number) => number): Float64Array =>
  * ```
  */
 export function diagonal(values: RealVector | readonly (number | Complex)[]): Matrix {
+  noSurplus("gallery.diagonal", arguments, 1);
   const n = isNdArray(values) ? values.size : isList(values) ? values.length : 0;
   if (n === 0) reject("values", "a vector or an array with at least one entry", values);
   if (!Array.isArray(values)) return named("diagonal", toPlanes("values", values, n).re);
@@ -49,6 +50,7 @@ export function diagonal(values: RealVector | readonly (number | Complex)[]): Ma
  * ```
  */
 export function clustered(): Matrix {
+  noSurplus("gallery.clustered", arguments, 0);
   return named("clustered", tabulate(100, (i) => i < 20 ? 1e-3 * 900 ** (i / 19) : (i + 59) / 79));
 }
 
@@ -63,6 +65,7 @@ export function clustered(): Matrix {
  * ```
  */
 export function integers(n: number): Matrix {
+  noSurplus("gallery.integers", arguments, 1);
   return named("integers", tabulate(integer("n", n, 1, MAX_ORDER), (i) => i + 1));
 }
 
@@ -78,6 +81,7 @@ export function integers(n: number): Matrix {
  * ```
  */
 export function outlier(): Matrix {
+  noSurplus("gallery.outlier", arguments, 0);
   const entry = (i: number): number => i < 99 ? (i + 1) / 10 : i < 9999 ? i - 89 : 20_000;
   return named("outlier", tabulate(10_000, entry));
 }

@@ -4,7 +4,7 @@ import { add, type Complex, complex, times } from "../dense/complex.ts";
 import { setEntry, zeros } from "../dense/matrix.ts";
 import { eigenvalues } from "../dense/eigen/schur.ts";
 import { diagonalizeTridiagonal } from "../dense/eigen/tridiagonal.ts";
-import { finite, integer, knownKeys, reject } from "../errors.ts";
+import { finite, integer, knownKeys, noSurplus, reject } from "../errors.ts";
 import { Matrix } from "../operators/matrix.ts";
 import { withFacts } from "./facts.ts";
 import { axisSpectrum, MAX_ORDER, stencil } from "./stencil.ts";
@@ -36,6 +36,7 @@ const side = (N: number, dimensions: number): number =>
  * ```
  */
 export function convectionDiffusion(N: number): Matrix {
+  noSurplus("gallery.convectionDiffusion", arguments, 1);
   const weights = Array.from({ length: side(N, 2) }, (_, j) => j < N / 2 ? 1 : 100);
   const csr = stencil(N, [20, 0], (row) => weights[Math.floor(row / N)]);
   return withFacts(new Matrix(csr, { name: "convection–diffusion" }), {
@@ -89,6 +90,7 @@ function separable(name: string, N: number, velocity: readonly number[]): Matrix
  * ```
  */
 export function laplacian(N: number, options: GridOptions = {}): Matrix {
+  noSurplus("gallery.laplacian", arguments, 2);
   knownKeys("the options of laplacian", options, ["dimensions"]);
   const dimensions = integer("dimensions", options.dimensions ?? 2, 1, 3);
   return separable("Laplacian", N, Array(dimensions).fill(0));
@@ -107,6 +109,7 @@ export function laplacian(N: number, options: GridOptions = {}): Matrix {
  * ```
  */
 export function uniformFlow(N: number, options: FlowOptions = {}): Matrix {
+  noSurplus("gallery.uniformFlow", arguments, 2);
   knownKeys("the options of uniformFlow", options, ["dimensions", "velocity"]);
   const { velocity = 20 } = options;
   const given = Array.isArray(velocity) ? velocity.length : undefined;

@@ -3,7 +3,7 @@
  */
 
 import { abs, type Complex } from "../dense/complex.ts";
-import { integer, knownKeys, reject } from "../errors.ts";
+import { integer, knownKeys, noSurplus, reject } from "../errors.ts";
 import type { Matrix } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 
@@ -33,6 +33,7 @@ export function withFacts(A: Matrix, facts: Facts): Matrix {
  * ```
  */
 export function spectrum(A: Operator, options: { count?: number } = {}): Complex[] {
+  noSurplus("gallery.spectrum", arguments, 2);
   const facts = known.get(A) ?? reject("A", "a matrix from the gallery", A);
   knownKeys("the options of spectrum", options, ["count"]);
   const count = integer("count", options.count ?? A.n, 1, A.n);
@@ -53,5 +54,6 @@ export function spectrum(A: Operator, options: { count?: number } = {}): Complex
  * ```
  */
 export function grid(A: Operator): number[] | null {
+  noSurplus("gallery.grid", arguments, 1);
   return known.get(A)?.grid?.slice() ?? null;
 }

@@ -1,6 +1,6 @@
 /** The Laplacian of an undirected graph. */
 
-import { finite, InputError, integer, knownKeys, oneOf, reject } from "../errors.ts";
+import { finite, InputError, integer, knownKeys, noSurplus, oneOf, reject } from "../errors.ts";
 import { Matrix, matrix } from "../operators/matrix.ts";
 import { isList } from "../operators/vector.ts";
 import type { Csr } from "../space/csr.ts";
@@ -81,6 +81,7 @@ export function graphLaplacian(
   graph: readonly Edge[] | Matrix,
   options: GraphOptions = {},
 ): Matrix {
+  noSurplus("gallery.graphLaplacian", arguments, 2);
   knownKeys("the options of graphLaplacian", options, ["normalized", "n"]);
   const normalized = oneOf("normalized", options.normalized ?? false, [true, false]);
   const W = graph instanceof Matrix

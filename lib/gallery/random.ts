@@ -1,5 +1,5 @@
 import { type NdArray, ndarray } from "../deps.ts";
-import { integer, knownKeys } from "../errors.ts";
+import { integer, knownKeys, noSurplus } from "../errors.ts";
 import { openSpace } from "../space/wasm/open.ts";
 import { randomVectors, toSeed } from "../krylov/random.ts";
 import { MAX_ORDER } from "./stencil.ts";
@@ -18,6 +18,7 @@ import { MAX_ORDER } from "./stencil.ts";
  * ```
  */
 export function randomVector(n: number, options: { seed?: number } = {}): NdArray {
+  noSurplus("gallery.randomVector", arguments, 2);
   knownKeys("the options of randomVector", options, ["seed"]);
   const seed = toSeed(options.seed);
   const x = new Float64Array(integer("n", n, 1, MAX_ORDER));

@@ -1,6 +1,6 @@
 /** From a path, a URL or bytes to a matrix: the content, never the name, tells the format. */
 import { unescape } from "node:querystring";
-import { InputError, reject } from "../errors.ts";
+import { InputError, noSurplus, reject } from "../errors.ts";
 import { Matrix, matrix } from "../operators/matrix.ts";
 import { chooseMember, openTar, openZip } from "./source/archive.ts";
 import { isBoeing, parseBoeing } from "./text/boeing.ts";
@@ -42,6 +42,7 @@ export async function readMatrix(
   source: string | URL | Uint8Array,
   options: ReadOptions = {},
 ): Promise<Matrix> {
+  noSurplus("readMatrix", arguments, 2);
   const settings = settle(options), inMemory = source instanceof Uint8Array;
   if (
     !inMemory && !(source instanceof URL) && (typeof source !== "string" || /^$|\n/.test(source))

@@ -11,7 +11,7 @@ import {
   times,
   ZERO,
 } from "../dense/complex.ts";
-import { InputError, reject } from "../errors.ts";
+import { InputError, noSurplus, reject } from "../errors.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import { coefficient, factor, type Names, plus, type Term } from "./formula.ts";
 import { blendInto, Operator, PLAIN, requireOperator } from "./operator.ts";
@@ -138,6 +138,7 @@ class Product extends Binary {
  * ```
  */
 export function shift(A: Operator, mu: number | Complex): Operator {
+  noSurplus("shift", arguments, 2);
   return new Affine(requireOperator("A", A), ONE, times(toComplex("the shift", mu), -1));
 }
 
@@ -152,6 +153,7 @@ export function shift(A: Operator, mu: number | Complex): Operator {
  * ```
  */
 export function scale(A: Operator, c: number | Complex): Operator {
+  noSurplus("scale", arguments, 2);
   return new Affine(requireOperator("A", A), toComplex("the scale", c), ZERO);
 }
 
@@ -166,6 +168,7 @@ export function scale(A: Operator, c: number | Complex): Operator {
  * ```
  */
 export function sum(A: Operator, B: Operator): Operator {
+  noSurplus("sum", arguments, 2);
   return new Sum(A, B);
 }
 
@@ -180,5 +183,6 @@ export function sum(A: Operator, B: Operator): Operator {
  * ```
  */
 export function product(A: Operator, B: Operator): Operator {
+  noSurplus("product", arguments, 2);
   return new Product(A, B);
 }

@@ -1,6 +1,6 @@
 /** Matrices whose entries are stored. */
 
-import { knownKeys, reject } from "../errors.ts";
+import { knownKeys, noSurplus, reject } from "../errors.ts";
 import type { Csr } from "../space/csr.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import { assemble, type MatrixInput } from "./assemble.ts";
@@ -112,6 +112,7 @@ export class Matrix extends Operator {
  * ```
  */
 export function matrix(input: MatrixInput, options: MatrixOptions = {}): Matrix {
+  noSurplus("matrix", arguments, 2);
   knownKeys("the options of matrix", options, ["name", "comments"]);
   const { name, comments = [] } = options;
   if (name !== undefined && typeof name !== "string") reject("name", "a string", name);

@@ -1,6 +1,6 @@
 /** Operators known only by what they do to a vector. */
 
-import { finite, InputError, integer, knownKeys, oneOf, reject } from "../errors.ts";
+import { finite, InputError, integer, knownKeys, noSurplus, oneOf, reject } from "../errors.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import type { Names, Term } from "./formula.ts";
 import { blendInto, Operator } from "./operator.ts";
@@ -97,6 +97,7 @@ function isFinitePlane(x: Float64Array): boolean {
  * ```
  */
 export function operator(options: OperatorOptions): Operator {
+  noSurplus("operator", arguments, 1);
   // An instance of the user's own class may well have other fields.
   if (options?.constructor === Object || typeof options !== "object" || options === null) {
     knownKeys("the argument of operator", options, ["n", "apply", "symmetric", "cost"]);

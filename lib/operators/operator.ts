@@ -3,7 +3,7 @@
 import { isZero, ONE, ZERO } from "../dense/complex.ts";
 import type { Dense } from "../dense/matrix.ts";
 import { type NdArray, ndarray } from "../deps.ts";
-import { InputError, reject } from "../errors.ts";
+import { InputError, noSurplus, reject } from "../errors.ts";
 import type { Csr } from "../space/csr.ts";
 import { openSpace } from "../space/wasm/open.ts";
 import type { Backend, Blend, Space, Vector } from "../space/space.ts";
@@ -69,6 +69,7 @@ export abstract class Operator {
   /** The product with a complex vector `{ re, im }`. */
   apply(x: ComplexVector): Dense;
   apply(x: RealVector | ComplexVector): NdArray | Dense {
+    noSurplus("apply", arguments, 1);
     if (this.complex && !hasParts(x)) {
       throw new InputError(
         "this operator is complex, so its product has two parts: call apply({ re: x }) or " +
@@ -98,6 +99,7 @@ export abstract class Operator {
 
   /** The formula, with the size and the cost. */
   toString(): string {
+    noSurplus("toString", arguments, 0);
     const products = `${this.products} product${this.products === 1 ? "" : "s"}`;
     return `${this.formula}  (n = ${this.n}, ${products}, cost ${+this.cost.toFixed(1)})`;
   }

@@ -1,7 +1,7 @@
 /** Vectors as users give them, checked and copied into plain arrays. */
 
 import type { AnyNdArray } from "../deps.ts";
-import { InputError, quote, reject } from "../errors.ts";
+import { InputError, isList, quote, reject } from "../errors.ts";
 
 /** A real vector. An ndarray has shape [n], [n, 1] or [1, n]. */
 export type RealVector = AnyNdArray | Float64Array | readonly number[];
@@ -30,9 +30,7 @@ export function isNdArray(value: unknown): value is AnyNdArray {
   return Array.isArray(candidate?.shape) && typeof candidate.get === "function";
 }
 
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
+export { isList };
 
 export function hasParts(value: unknown): value is { re: unknown; im?: unknown } {
   return typeof value === "object" && value !== null && "re" in value;

@@ -1,7 +1,7 @@
 /** Polynomials and preconditioned operators from users' options. */
 
 import { type Complex, ZERO } from "../dense/complex.ts";
-import { finite, InputError, integer, knownKeys, oneOf, reject } from "../errors.ts";
+import { finite, InputError, integer, knownKeys, noSurplus, oneOf, reject } from "../errors.ts";
 import { randomVectors, toSeed } from "../krylov/random.ts";
 import { finish, type Steps } from "../steps.ts";
 import { toComplex } from "../operators/algebra.ts";
@@ -116,6 +116,7 @@ export function build(A: Operator, recipes: Recipe[], options: StartOptions): Pr
  * ```
  */
 export function gmresPolynomial(A: Operator, options: PolynomialOptions): Polynomial {
+  noSurplus("gmresPolynomial", arguments, 2);
   const known = ["degree", "start", "damping", "seed", "target"];
   knownKeys("the options of gmresPolynomial", options, known);
   return build(A, toRecipes("degree", [options.degree], options.damping, false), options).outermost;
@@ -136,6 +137,7 @@ export function doublePreconditioned(
   A: Operator,
   options: DoubleOptions | { polynomials: readonly [Polynomial, Polynomial] },
 ): Preconditioned {
+  noSurplus("doublePreconditioned", arguments, 2);
   const known = ["degrees", "polynomials", "start", "damping", "stabilize", "seed", "target"];
   knownKeys("the options of doublePreconditioned", options, known);
   const pair = (name: string, value: unknown): unknown[] =>

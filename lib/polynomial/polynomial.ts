@@ -1,7 +1,7 @@
 /** Polynomials in factored form, with the value 1 at their target. */
 
 import { abs, type Complex, complex, div, ONE, sub, ZERO } from "../dense/complex.ts";
-import { reject } from "../errors.ts";
+import { noSurplus, reject } from "../errors.ts";
 import { toComplex } from "../operators/algebra.ts";
 
 /** One root, or in a real polynomial a conjugate pair: the two are never parted. */
@@ -66,6 +66,7 @@ export class Polynomial {
 
   /** π(z). */
   evaluate(z: number | Complex): Complex {
+    noSurplus("evaluate", arguments, 1);
     return this.at(toComplex("z", z));
   }
 
@@ -115,6 +116,7 @@ export class DoublePolynomial {
 
   /** π₂(1 − π₁(z)). */
   evaluate(z: number | Complex): Complex {
+    noSurplus("evaluate", arguments, 1);
     return this.at(toComplex("z", z));
   }
 

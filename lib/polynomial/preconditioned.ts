@@ -1,7 +1,7 @@
 /** π(A), τ(A) = I − π(A) and π₂(τ(A)) as operators. */
 
 import { abs, complex, div, isZero, ONE, times, ZERO } from "../dense/complex.ts";
-import { InputError } from "../errors.ts";
+import { InputError, noSurplus } from "../errors.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import { Affine, shift } from "../operators/algebra.ts";
 import type { Names, Term } from "../operators/formula.ts";
@@ -104,6 +104,7 @@ class Tau extends Affine {
  * ```
  */
 export function polyPreconditioned(A: Operator, p: Polynomial | DoublePolynomial): Preconditioned {
+  noSurplus("polyPreconditioned", arguments, 2);
   if (p instanceof DoublePolynomial) return compose(A, p.inner, p.outer);
   return new Preconditioned(requireOperator("A", A), requirePolynomial("p", p));
 }
@@ -120,6 +121,7 @@ export function polyPreconditioned(A: Operator, p: Polynomial | DoublePolynomial
  * ```
  */
 export function tau(A: Operator, p: Polynomial): Operator {
+  noSurplus("tau", arguments, 2);
   return new Tau(requireOperator("A", A), requirePolynomial("p", p));
 }
 

@@ -1,5 +1,6 @@
 /** Added roots, as in section 7 of the paper. */
 
+import { noSurplus } from "../errors.ts";
 import { log10Pof, Polynomial, requirePolynomial } from "./polynomial.ts";
 
 /** A root gets one copy where pof exceeds 10⁴, and one more for each further factor of 10¹⁴. */
@@ -19,6 +20,7 @@ export const POF_THRESHOLDS = { first: 4, step: 14 } as const;
  * ```
  */
 export function stabilize(p: Polynomial): Polynomial {
+  noSurplus("stabilize", arguments, 1);
   const original = requirePolynomial("p", p).factors.filter(({ added }) => !added);
   const placed = original.map((factor, place) => ({ factor, place }));
   original.forEach((factor, place) => {

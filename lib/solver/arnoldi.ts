@@ -2,7 +2,7 @@
 
 import { distance } from "../dense/complex.ts";
 import { type Dense, zeros } from "../dense/matrix.ts";
-import { InputError, knownKeys, quote } from "../errors.ts";
+import { InputError, knownKeys, noSurplus, quote } from "../errors.ts";
 import { finish, type Steps } from "../steps.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
@@ -96,12 +96,14 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
 
   /** One Arnoldi step, after a restart if the cycle was full. Once done, it changes nothing. */
   step(): ArnoldiStep {
+    noSurplus("step", arguments, 0);
     this.#advance(() => this.#pass.iteration.steps);
     return this.state;
   }
 
   /** To the end of the cycle, and through the restart. Once done, it returns the last cycle. */
   cycle(): ArnoldiCycle {
+    noSurplus("cycle", arguments, 0);
     const problem = this.#problem;
     this.#advance(() => problem.history.cycles.length);
     if (problem.latest) return problem.latest;
@@ -115,6 +117,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
 
   /** A copy of the orthonormal basis, n × dimension, with the locked vectors first. */
   basis(): Dense {
+    noSurplus("basis", arguments, 0);
     const { space, locked, A: { n } } = this.#problem;
     const { krylov, spent } = this.#pass.iteration;
     const V = [...locked.vectors, ...krylov.V.slice(0, spent ? 0 : krylov.size)];
@@ -131,6 +134,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
    * Before the end the status is `"aborted"`, and the run can still go on.
    */
   result(): Result {
+    noSurplus("result", arguments, 0);
     if (this.#result) return this.#result;
     const pairs = bestPairs(this.#problem, this.#pass.iteration);
     const result = report(this.#problem, pairs, this.#stop ?? "aborted");
@@ -155,6 +159,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
  * ```
  */
 export function arnoldi(P: Operator | MatrixInput, options: ArnoldiOptions = {}): ArnoldiRun {
+  noSurplus("arnoldi", arguments, 2);
   knownKeys("the options of arnoldi", options, ARNOLDI_KEYS);
   return new ArnoldiRun(beginPass(toOperator(P), options));
 }

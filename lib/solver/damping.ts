@@ -1,7 +1,7 @@
 /** The Ideal Order Condition and the damping heuristic of section 6.3 of the paper. */
 
 import { distance } from "../dense/complex.ts";
-import { knownKeys, reject } from "../errors.ts";
+import { knownKeys, noSurplus, reject } from "../errors.ts";
 import { finish } from "../steps.ts";
 import type { Operator } from "../operators/operator.ts";
 import type { Vectors } from "../operators/vector.ts";
@@ -57,6 +57,7 @@ const CHECK_KEYS = [
  * ```
  */
 export function checkDamping(P: Preconditioned, options: CheckOptions = {}): DampingCheck {
+  noSurplus("checkDamping", arguments, 2);
   if (!(P instanceof Preconditioned)) reject("P", "a preconditioned operator π(A)", P);
   knownKeys("the options of checkDamping", options, CHECK_KEYS);
   const pass = beginPass(P, options);
@@ -107,6 +108,7 @@ export function checkDamping(P: Preconditioned, options: CheckOptions = {}): Dam
  * ```
  */
 export function dampingHeuristic(A: Operator, options: HeuristicOptions): DampingHeuristic {
+  noSurplus("dampingHeuristic", arguments, 2);
   const known = [...CHECK_KEYS, "degree", "target", "polynomialStart", "stabilize"];
   knownKeys("the options of dampingHeuristic", options, known);
   const { degree, target, polynomialStart: start, stabilize, ...rest } = options;

@@ -1,6 +1,6 @@
 /** The solver as one call. */
 
-import { knownKeys } from "../errors.ts";
+import { knownKeys, noSurplus } from "../errors.ts";
 import type { Steps } from "../steps.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
@@ -70,5 +70,8 @@ export async function solve(
  * ```
  */
 export function eigs(A: Operator | MatrixInput, options: EigsOptions = {}): Promise<Result> {
-  return observed((watch) => solve(A, options, watch));
+  return observed((watch) => {
+    noSurplus("eigs", arguments, 2);
+    return solve(A, options, watch);
+  });
 }

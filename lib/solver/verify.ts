@@ -1,6 +1,6 @@
 /** Verification as a step of its own. */
 
-import { InputError, knownKeys, reject } from "../errors.ts";
+import { InputError, knownKeys, noSurplus, reject } from "../errors.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
@@ -46,6 +46,7 @@ export function verify(
   options: VerifyOptions = {},
 ): Promise<Result> {
   return observed((watch) => {
+    noSurplus("verify", arguments, 3);
     const operator = toOperator(A);
     return solve(operator, recheck(operator, result, options), watch);
   });

@@ -2,7 +2,7 @@
 
 import { zeros } from "../dense/matrix.ts";
 import { singularValues } from "../dense/svd.ts";
-import { finite, integer, knownKeys, reject } from "../errors.ts";
+import { finite, integer, knownKeys, noSurplus, reject } from "../errors.ts";
 import { type ComplexVector, isList, type RealVector, toStarts } from "../operators/vector.ts";
 import { logError, logMinimax } from "./minimax.ts";
 import { hull, mapSpectrum, outside, realParts } from "./spectrum.ts";
@@ -35,6 +35,7 @@ export interface GapBoundOptions extends SpectrumOptions {
  * ```
  */
 export function gapBound(spectrum: Spectrum, options: GapBoundOptions): number {
+  noSurplus("gapBound", arguments, 2);
   const known = ["nev", "polynomial", "components", "dimension", "shifts"];
   knownKeys("the options of gapBound", options, known);
   const { components, dimension, shifts = [] } = options;

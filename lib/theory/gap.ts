@@ -4,7 +4,7 @@ import { adjoint, columnNorms, multiply, plus } from "../dense/algebra.ts";
 import { columnCount, type Dense, view, zeros } from "../dense/matrix.ts";
 import { thinQr } from "../dense/qr.ts";
 import { singularValues } from "../dense/svd.ts";
-import { InputError } from "../errors.ts";
+import { InputError, noSurplus } from "../errors.ts";
 import { hasParts, isList, isNdArray, toStarts, type Vectors } from "../operators/vector.ts";
 
 /**
@@ -20,6 +20,7 @@ import { hasParts, isList, isNdArray, toStarts, type Vectors } from "../operator
  * ```
  */
 export function containmentGap(U: Vectors, V: Vectors): number {
+  noSurplus("containmentGap", arguments, 2);
   const n = lengthOf(U);
   return orthonormalGap(orthonormal("U", U, n), orthonormal("V", V, n));
 }

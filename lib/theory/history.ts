@@ -4,7 +4,7 @@ import { adjoint, multiply, pickColumns } from "../dense/algebra.ts";
 import { type Dense, zeros } from "../dense/matrix.ts";
 import { diagonalValues, schur } from "../dense/eigen/schur.ts";
 import { randomVector } from "../gallery/random.ts";
-import { InputError, integer, knownKeys, reject } from "../errors.ts";
+import { InputError, integer, knownKeys, noSurplus, reject } from "../errors.ts";
 import { Matrix } from "../operators/matrix.ts";
 import { type Operator, requireOperator } from "../operators/operator.ts";
 import { type RealVector, toStarts } from "../operators/vector.ts";
@@ -100,6 +100,7 @@ function unitVectors(n: number, places: number[]): Dense {
  * ```
  */
 export function gapHistory(P: Operator, options: GapHistoryOptions): GapStep[] {
+  noSurplus("gapHistory", arguments, 2);
   const known = ["nev", "steps", "maxDim", "keep", "start", "seed"];
   knownKeys("the options of gapHistory", options, known);
   const [A, polynomial] = P instanceof Preconditioned ? [P.base, P.polynomial] : [P, null];

@@ -1,7 +1,7 @@
 /** How well a polynomial separates the wanted eigenvalues from the rest. */
 
 import { distance } from "../dense/complex.ts";
-import { integer, knownKeys } from "../errors.ts";
+import { integer, knownKeys, noSurplus } from "../errors.ts";
 import { hull, mapSpectrum, outside, realParts } from "./spectrum.ts";
 import type { Spectrum, SpectrumOptions } from "./spectrum.ts";
 
@@ -32,6 +32,7 @@ export interface ConvergenceRate {
  * ```
  */
 export function convergenceRate(spectrum: Spectrum, options: SpectrumOptions): ConvergenceRate {
+  noSurplus("convergenceRate", arguments, 2);
   knownKeys("the options of convergenceRate", options, ["nev", "polynomial"]);
   const images = realParts(mapSpectrum(spectrum, options).images);
   const good = images.slice(0, options.nev), unwanted = hull(images.slice(options.nev));
@@ -56,6 +57,7 @@ export function convergenceRate(spectrum: Spectrum, options: SpectrumOptions): C
  * ```
  */
 export function gapRatio(spectrum: Spectrum, options: SpectrumOptions & { keep?: number }): number {
+  noSurplus("gapRatio", arguments, 2);
   knownKeys("the options of gapRatio", options, ["nev", "keep", "polynomial"]);
   const { images } = mapSpectrum(spectrum, options), { nev } = options;
   const keep = integer("keep", options.keep ?? nev, nev, images.length - 1);

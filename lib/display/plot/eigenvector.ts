@@ -1,4 +1,4 @@
-import { integer, reject } from "../../errors.ts";
+import { integer, noSurplus, reject } from "../../errors.ts";
 import { Result } from "../../solver/records.ts";
 import { trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
@@ -65,6 +65,7 @@ function onGrid(title: string, at: (i: number) => number, [nx, ny, nz]: number[]
  * ```
  */
 export function eigenvector(result: Result, options: EigenvectorOptions = {}): Figure {
+  noSurplus("plot.eigenvector", arguments, 2);
   const user = plotOptions("eigenvector", options, ["shape", "index"]);
   if (!(result instanceof Result)) reject("result", "a result of eigs or arnoldi", result);
   const { values, vectors: { re, im } } = result, [n] = re.shape;

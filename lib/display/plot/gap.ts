@@ -1,4 +1,4 @@
-import { finite } from "../../errors.ts";
+import { finite, noSurplus } from "../../errors.ts";
 import type { GapStep } from "../../theory/history.ts";
 import { extent } from "../chart/axes.ts";
 import { backdrop, trace } from "../chart/layers.ts";
@@ -23,6 +23,7 @@ export function gap(
   histories: readonly GapStep[] | Readonly<Record<string, readonly GapStep[]>>,
   options: PlotOptions = {},
 ): Figure {
+  noSurplus("plot.gap", arguments, 2);
   const user = plotOptions("gap", options, []);
   const named: [string, unknown][] = histories?.constructor === Object
     ? Object.entries(histories)

@@ -1,3 +1,4 @@
+import { noSurplus } from "../../errors.ts";
 import type { Spectrum } from "../../theory/spectrum.ts";
 import { extent } from "../chart/axes.ts";
 import { trace } from "../chart/layers.ts";
@@ -30,6 +31,7 @@ const MAX_MARKS = 150;
  * ```
  */
 export function polynomials(input: Polynomials, options: PolynomialsOptions = {}): Figure {
+  noSurplus("plot.polynomials", arguments, 2);
   const user = plotOptions("polynomials", options, ["eigenvalues"]);
   const curves = namedPolynomials(input)
     .map(([label, p], k) => ({ p, style: { ...series(k), label, marker: undefined } }));

@@ -1,5 +1,5 @@
 import { type Complex, distance, ONE } from "../../dense/complex.ts";
-import { integer } from "../../errors.ts";
+import { integer, noSurplus } from "../../errors.ts";
 import type { Spectrum } from "../../theory/spectrum.ts";
 import { trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
@@ -59,6 +59,7 @@ export function spectrum(
   polynomials: Polynomials,
   options: SpectrumOptions = {},
 ): Figure {
+  noSurplus("plot.spectrum", arguments, 3);
   const user = plotOptions("spectrum", options, ["nev"]);
   const named = namedPolynomials(polynomials), { target } = named[0][1];
   const values = toEigenvalues(eigenvalues).sort((a, b) =>

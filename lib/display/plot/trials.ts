@@ -1,6 +1,6 @@
 /** Figures that sum up many solves. */
 
-import { finite, oneOf, reject } from "../../errors.ts";
+import { finite, noSurplus, oneOf, reject } from "../../errors.ts";
 import { DoublePolynomial, type Polynomial } from "../../polynomial/polynomial.ts";
 import type { Work } from "../../solver/records.ts";
 import { extent } from "../chart/axes.ts";
@@ -80,6 +80,7 @@ function degreeOf({ degree }: CostTrial): number {
  * ```
  */
 export function cost(trials: readonly CostTrial[], options: CostOptions = {}): Figure {
+  noSurplus("plot.cost", arguments, 2);
   const user = plotOptions("cost", options, ["measures"]), curves = byLabel(trials);
   const panel = (measure: keyof Work): Panel => {
     const [title, label] =
@@ -127,6 +128,7 @@ export function cost(trials: readonly CostTrial[], options: CostOptions = {}): F
  * ```
  */
 export function accuracy(trials: readonly AccuracyTrial[], options: PlotOptions = {}): Figure {
+  noSurplus("plot.accuracy", arguments, 2);
   const user = plotOptions("accuracy", options, []);
   const point = ({ polynomial, residual }: AccuracyTrial): Point => {
     const p = requireAnyPolynomial("each trial's polynomial", polynomial);

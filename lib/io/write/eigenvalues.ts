@@ -1,6 +1,6 @@
 /** Eigenvalues as CSV or JSON. They are stored formats: docs/formats.md fixes them. */
 import type { Complex } from "../../dense/complex.ts";
-import { knownKeys, reject } from "../../errors.ts";
+import { knownKeys, noSurplus, reject } from "../../errors.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";
 import { formatDecimal } from "../text/decimal.ts";
 import { chooseFormat } from "../names.ts";
@@ -51,6 +51,7 @@ export async function writeEigenvalues(
   },
   options: WriteEigenvaluesOptions = {},
 ): Promise<void> {
+  noSurplus("writeEigenvalues", arguments, 3);
   checkPath(path);
   knownKeys("the options of writeEigenvalues", options, ["format"]);
   const format = chooseFormat(`${path}`, options.format, ["csv", "json"]);

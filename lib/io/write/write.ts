@@ -1,6 +1,6 @@
 /** Matrices and eigenvectors, to a file. */
 import type { AnyNdArray } from "../../deps.ts";
-import { knownKeys, quote, reject } from "../../errors.ts";
+import { knownKeys, noSurplus, quote, reject } from "../../errors.ts";
 import type { Csr } from "../../space/csr.ts";
 import { Matrix } from "../../operators/matrix.ts";
 import { hasParts, isNdArray } from "../../operators/vector.ts";
@@ -47,6 +47,7 @@ export async function writeMatrix(
   A: Matrix | AnyNdArray | { re: AnyNdArray; im?: AnyNdArray | null },
   options: WriteMatrixOptions = {},
 ): Promise<void> {
+  noSurplus("writeMatrix", arguments, 3);
   checkPath(path);
   knownKeys("the options of writeMatrix", options, ["format"]);
   const format = chooseFormat(`${path}`, options.format, ["mtx", "npy", "npz"]);
