@@ -52,6 +52,14 @@ export abstract class Operator {
   }
 
   /**
+   * How many of the n entries of its vectors this process holds.
+   * @internal
+   */
+  get rows(): number {
+    return this.operands[0]?.rows ?? this.n;
+  }
+
+  /**
    * Where its vectors live.
    * @internal
    */
@@ -76,15 +84,15 @@ export abstract class Operator {
           "apply({ re, im }), which return { re, im }",
       );
     }
-    const { re, im } = this.times(toPlanes("x", x, this.n));
+    const { re, im } = this.times(toPlanes("x", x, this.rows));
     return hasParts(x) ? { re: ndarray(re), im: im && ndarray(im) } : ndarray(re);
   }
 
   /** @internal */
   protected times(x: Planes): Planes {
-    const { n, matrices } = this;
+    const { n, rows, matrices } = this;
     const complex = this.complex || x.im !== null;
-    const y = { re: new Float64Array(n), im: complex ? new Float64Array(n) : null };
+    const y = { re: new Float64Array(rows), im: complex ? new Float64Array(rows) : null };
     const space = this.backend({ n, complex, matrices, vectors: 2 });
     try {
       const [input, output] = space.acquire(2);

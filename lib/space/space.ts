@@ -23,6 +23,10 @@ export interface Counters {
    * Entries per row of the matrix, summed over the products. The paper's cost is this plus vops.
    */
   productCost: number;
+  /** Sums and maxima over all processes, at each of which they all wait. 0 in one process. */
+  reductions: number;
+  /** Messages of boundary entries, summed over all processes. 0 in one process. */
+  messages: number;
 }
 
 /** What to do with a product Ax: out ← beta·Ax + alpha·x + gamma·z. */

@@ -95,6 +95,8 @@ Deno.test("a product ignores what its output held, and is counted at once", () =
     const blend = { alpha: ONE, beta: complex(2), gamma: ZERO, z: out };
     space.multiply(out, A, x, blend);
     assert.deepEqual(space.counters, {
+      reductions: 0,
+      messages: 0,
       mvps: 1,
       dots: 0,
       vops: 2,

@@ -28,6 +28,9 @@ const isSafe = (squares: number): boolean => squares > 1e-220 && squares < 1e300
 /** A power of two that makes an unsafe sum of squares safe. */
 const rescue = (squares: number): number => squares < 1 ? 2 ** 600 : 2 ** -600;
 
+/** Replaces sums over this process's rows by the sums over the rows of all processes. */
+export type Total = (sums: Float64Array) => void;
+
 export class Bases {
   readonly #arena: Arena;
   /** It depends on n alone, so that sums do not depend on the threads. */
@@ -46,6 +49,7 @@ export class Bases {
     readonly counters: Counters,
     readonly padded: number,
     readonly planes: number,
+    readonly total?: Total,
   ) {
     this.#arena = team.arena;
     this.#chunks = Math.min(2 * Math.floor(padded / CHUNK_ROWS / 2) || 1, MAX_TASKS);
@@ -101,7 +105,9 @@ export class Bases {
     const C = 8 * this.#coefficients, results = 8 * this.#results;
     kernels.planBasis(kind, this.#chunks, V, p, V + 4 * p, q, C, results, factor);
     this.team.run(this.#chunks > 1 ? this.team.enlist(this.padded * (p + 2) * q / 2) : 1);
-    if (kind === INNER || kind === UPDATE_INNER) kernels.reduce();
+    if (kind !== INNER && kind !== UPDATE_INNER) return;
+    kernels.reduce();
+    this.total?.(this.#arena.f64.subarray(this.#results, this.#results + p * q));
   }
 
   #count(dots: number, updates: number): void {
@@ -110,10 +116,15 @@ export class Bases {
   }
 
   norm(x: Vector): number {
-    const { squares } = this.#arena.kernels, length = 8 * this.padded * this.planes;
+    const squares = (factor: number): number => {
+      const sum = Float64Array.of(this.#arena.kernels.squares(x, factor, length));
+      this.total?.(sum);
+      return sum[0];
+    };
+    const length = 8 * this.padded * this.planes;
     this.#count(1, 0);
-    const sum = squares(x, 1, length);
-    return isSafe(sum) ? Math.sqrt(sum) : Math.sqrt(squares(x, rescue(sum), length)) / rescue(sum);
+    const sum = squares(1);
+    return isSafe(sum) ? Math.sqrt(sum) : Math.sqrt(squares(rescue(sum))) / rescue(sum);
   }
 
   inner(V: readonly Vector[], W: readonly Vector[]): Dense {

@@ -3,7 +3,7 @@
 import { type Complex, isZero, ZERO } from "../../dense/complex.ts";
 import type { Dense } from "../../dense/matrix.ts";
 import { Arena, LIMIT, requireRoom } from "./arena.ts";
-import { Bases } from "./basis.ts";
+import { Bases, type Total } from "./basis.ts";
 import type { Csr } from "../csr.ts";
 import { RESERVED, SLICE, TRANSFORM, UPDATE } from "./format.ts";
 import { betterOrder } from "./order.ts";
@@ -21,6 +21,19 @@ export function openSpace(options: SpaceOptions): Space {
   return new WasmSpace(options);
 }
 
+/** One process's part of a space that several share. */
+export interface Part extends Space {
+  /** Where each of the caller's rows is kept, unless in its own place. */
+  readonly place: Int32Array | null;
+  /** Runs the queue, and returns the very memory of x's real and imaginary parts. */
+  expose(x: Vector): Float64Array[];
+}
+
+/** Opens a space whose every sum over the rows passes through `total` before it is used. */
+export function openPart(options: SpaceOptions, total: Total): Part {
+  return new WasmSpace(options, total);
+}
+
 /** What a space lets go of when it is closed. */
 interface Engine {
   arena: Arena;
@@ -29,12 +42,19 @@ interface Engine {
   bases: Bases;
 }
 
-class WasmSpace implements Space {
+class WasmSpace implements Part {
   readonly n: number;
   readonly rows: number;
   readonly complex: boolean;
   readonly capacity: number;
-  readonly counters: Counters = { mvps: 0, dots: 0, vops: 0, productCost: 0 };
+  readonly counters: Counters = {
+    mvps: 0,
+    dots: 0,
+    vops: 0,
+    productCost: 0,
+    reductions: 0,
+    messages: 0,
+  };
   readonly #padded: number;
   /** The bytes from one vector to the next. */
   readonly #stride: number;
@@ -43,7 +63,7 @@ class WasmSpace implements Space {
   readonly #free: Vector[] = [];
   #engine: Engine | null;
 
-  constructor({ n, complex, matrices, vectors, threads }: SpaceOptions) {
+  constructor({ n, complex, matrices, vectors, threads }: SpaceOptions, total?: Total) {
     if (!complex && matrices.some((A) => A.imag)) {
       throw new Error("a real space needs real matrices");
     }
@@ -62,7 +82,8 @@ class WasmSpace implements Space {
     this.#place = largest ? betterOrder(largest) : null;
     const arena = Arena.open(estimate), team = new Team(arena, threads);
     const queue = new Queue(team, matrices, this.#place, padded, planes);
-    this.#engine = { arena, team, queue, bases: new Bases(team, this.counters, padded, planes) };
+    const bases = new Bases(team, this.counters, padded, planes, total);
+    this.#engine = { arena, team, queue, bases };
     requireRoom(arena.top + WORKSPACE + vectorBytes);
     this.capacity = Math.floor((LIMIT - WORKSPACE - arena.top) / this.#stride);
   }
@@ -116,6 +137,14 @@ class WasmSpace implements Space {
   #parts({ f64 }: Arena, x: Vector): Float64Array[] {
     const part = (start: number): Float64Array => f64.subarray(start, start + this.#padded);
     return this.complex ? [part(x / 8), part(x / 8 + this.#padded)] : [part(x / 8)];
+  }
+
+  get place(): Int32Array | null {
+    return this.#place;
+  }
+
+  expose(x: Vector): Float64Array[] {
+    return this.#now(({ arena }) => this.#parts(arena, x));
   }
 
   write(x: Vector, re: Float64Array, im?: Float64Array | null): void {
