@@ -1,12 +1,12 @@
-/** In a notebook, a long solve shows how far it has come. */
+/** In a notebook, a long call shows how far it has come, and heeds the stop button. */
 
 import type { Watch } from "../solver/observer.ts";
-import type { Result } from "../solver/records.ts";
-import { bundle, kernel } from "./show.ts";
+import { kernel, stopCheck } from "./kernel.ts";
+import { bundle } from "./show.ts";
 import type { View } from "./view.ts";
-import { endView, progressView } from "./views/progress.ts";
+import { endView, progressView, UNFINISHED } from "./views/progress.ts";
 
-/** A solve shorter than this shows nothing. */
+/** A call shorter than this shows nothing. */
 const QUIET_MS = 700;
 const PERIOD_MS = 250;
 
@@ -14,29 +14,28 @@ const PERIOD_MS = 250;
  * Runs `task` with one output that is redrawn in place. The solve itself calls for each drawing,
  * since a timer would get no say in when the solve pauses.
  */
-export async function watched(task: (watch?: Watch) => Promise<Result>): Promise<Result> {
+export async function watched<T>(task: (watch?: Watch) => Promise<T>): Promise<T> {
   const jupyter = kernel();
   if (!jupyter) return await task();
-  const display_id = crypto.randomUUID();
+  const display_id = crypto.randomUUID(), heedStop = stopCheck("the solve");
   let update = false, due = performance.now() + QUIET_MS;
   const post = async (view: View): Promise<void> => {
     await jupyter.display(await bundle(view), { raw: true, display_id, update });
     update = true;
   };
-  // Jupyter's stop button sends SIGINT by default, and unheard, that would end the whole kernel.
-  let interrupted = false;
-  const interrupt = (): void => void (interrupted = true);
-  Deno.addSignalListener("SIGINT", interrupt);
-  let result: Result | null = null;
+  let last = UNFINISHED;
   try {
-    return result = await task(async (progress) => {
-      if (interrupted) throw new Error("the solve was interrupted");
+    const outcome = await task(async (progress) => {
+      heedStop();
       if (performance.now() < due) return;
       await post(progressView(progress));
       due = performance.now() + PERIOD_MS;
     });
+    // A press that came after the last watch must still end the loop that this call is in.
+    heedStop();
+    last = endView(outcome);
+    return outcome;
   } finally {
-    Deno.removeSignalListener("SIGINT", interrupt);
-    if (update) await post(endView(result));
+    if (update) await post(last);
   }
 }

@@ -1,20 +1,12 @@
 /** The way into a notebook's output and into `console.log`. */
 
 import { toHtml } from "./html.ts";
+import { kernel, stopCheck } from "./kernel.ts";
 import { headline, toText, viewText } from "./text.ts";
 import type { View } from "./view.ts";
 import { viewOf, VIEWS } from "./views/mod.ts";
 
 const FLUSH_MS = 25;
-
-/** The notebook's kernel, or null in a script, where merely asking for it throws. */
-export function kernel(): typeof Deno.jupyter | null {
-  try {
-    return Deno.jupyter ?? null;
-  } catch {
-    return null;
-  }
-}
 
 export async function bundle(view: View): Promise<Record<string, string>> {
   return { "text/html": (await toHtml(view)).source, "text/plain": viewText(view) };
@@ -52,7 +44,7 @@ export function installViews(): void {
  * ```
  */
 export async function show(...values: unknown[]): Promise<void> {
-  const jupyter = kernel();
+  const jupyter = kernel(), heedStop = stopCheck("show");
   for (const pending of values) {
     const value = await pending, view = viewOf(value);
     if (!jupyter || typeof value !== "object" || value === null) {
@@ -61,4 +53,5 @@ export async function show(...values: unknown[]): Promise<void> {
   }
   // The kernel can report a cell's end before its last output has left, and then that is dropped.
   if (jupyter) await new Promise((resume) => setTimeout(resume, FLUSH_MS));
+  heedStop();
 }

@@ -1,7 +1,7 @@
 /** A solve that is still running. */
 
 import type { Progress } from "../../solver/observer.ts";
-import type { Result, Work } from "../../solver/records.ts";
+import { Result, type Work } from "../../solver/records.ts";
 import { counted, degreeName, number, rough } from "../format.ts";
 import type { View } from "../view.ts";
 import { historyPanel } from "./history.ts";
@@ -33,8 +33,15 @@ export function progressView(progress: Progress): View {
   };
 }
 
-/** What is left of the display once the solve has ended, or has thrown. */
-export function endView(result: Result | null): View {
-  const facts = result ? [result.status, ...spent(result.work)] : ["The solve did not finish."];
-  return { title: "", bare: true, blocks: [{ facts }] };
-}
+const remark = (facts: string[]): View => ({
+  title: "",
+  bare: true,
+  blocks: [facts.length > 0 && { facts }],
+});
+
+/** What is left of the display once a call has returned. A turn of a run leaves nothing. */
+export const endView = (outcome: unknown): View =>
+  remark(outcome instanceof Result ? [outcome.status, ...spent(outcome.work)] : []);
+
+/** What is left of it once a call has thrown. */
+export const UNFINISHED: View = remark(["The solve did not finish."]);
