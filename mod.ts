@@ -21,8 +21,10 @@ export type { Csr } from "./lib/space/csr.ts";
 
 export { product, scale, shift, sum } from "./lib/operators/algebra.ts";
 export type { CompressedRows, DenseRows, MatrixInput, Triplets } from "./lib/operators/assemble.ts";
+export type { IndexedInput, Indices } from "./lib/operators/assemble.ts";
 export { type Matrix, matrix, type MatrixOptions } from "./lib/operators/matrix.ts";
 export { operator, type OperatorOptions } from "./lib/operators/matrix_free.ts";
+export type { ComplexOperatorOptions } from "./lib/operators/matrix_free.ts";
 export type { Operator } from "./lib/operators/operator.ts";
 export type { ComplexVector, RealVector, Vectors } from "./lib/operators/vector.ts";
 

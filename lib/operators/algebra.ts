@@ -1,4 +1,4 @@
-/** Shifts, multiples, sums and products of operators. Each keeps its operands and forms nothing. */
+/** Shifts, multiples, sums and products of operators. Each keeps its operands. */
 
 import {
   abs,
@@ -11,10 +11,13 @@ import {
   times,
   ZERO,
 } from "../dense/complex.ts";
-import { InputError, noSurplus, reject } from "../errors.ts";
+import { InputError, noSurplus, ownArguments, reject } from "../errors.ts";
+import type { Csr } from "../space/csr.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import { coefficient, factor, type Names, plus, type Term } from "./formula.ts";
 import { blendInto, Operator, PLAIN, requireOperator } from "./operator.ts";
+import { linearCombination } from "./structure/combine.ts";
+import { cheapProduct } from "./structure/multiply.ts";
 
 /** A scalar as users give it. */
 export function toComplex(name: string, value: unknown): Complex {
@@ -22,6 +25,8 @@ export function toComplex(name: string, value: unknown): Complex {
   if (Number.isFinite(re) && Number.isFinite(im)) return complex(re, im);
   reject(name, "a finite number or { re, im }", value);
 }
+
+const areConjugate = (a: Complex, b: Complex): boolean => a.re === b.re && a.im === -b.im;
 
 /** a·A + b·I. */
 export class Affine extends Operator {
@@ -48,6 +53,16 @@ export class Affine extends Operator {
     return Math.max(abs(this.a) * this.A.magnitude, abs(this.b));
   }
 
+  override isAdjointOf(other: Operator): boolean {
+    return other instanceof Affine && areConjugate(this.a, other.a) &&
+      areConjugate(this.b, other.b) && this.A.isAdjointOf(other.A);
+  }
+
+  override assemble(): Csr | null {
+    const A = this.A.assemble();
+    return A && linearCombination([{ A, c: this.a }], this.b);
+  }
+
   emit(space: Space, out: Vector, x: Vector, { alpha, beta, gamma, z }: Blend): void {
     const blend = { alpha: add(alpha, mul(beta, this.b)), beta: mul(beta, this.a), gamma, z };
     this.A.emit(space, out, x, blend);
@@ -64,67 +79,132 @@ export class Affine extends Operator {
   }
 }
 
-abstract class Binary extends Operator {
+/** A sum or a product. */
+abstract class Composite extends Operator {
   readonly n: number;
   readonly complex: boolean;
   readonly products: number;
-  readonly operands: readonly Operator[];
 
-  constructor(readonly A: Operator, readonly B: Operator) {
+  constructor(readonly operands: readonly Operator[]) {
     super();
-    if (requireOperator("A", A).n !== requireOperator("B", B).n) {
-      throw new InputError(`A and B must have the same size, but have n = ${A.n} and n = ${B.n}`);
-    }
-    this.n = A.n;
-    this.complex = A.complex || B.complex;
-    this.products = A.products + B.products;
-    this.operands = [A, B];
+    this.n = operands[0].n;
+    this.complex = operands.some((A) => A.complex);
+    this.products = total(operands.map((A) => A.products));
   }
 }
 
-class Sum extends Binary {
-  readonly cost: number = this.A.cost + this.B.cost + 1;
+const total = (list: number[]): number => list.reduce((sum, x) => sum + x, 0);
+
+/** Whether each operator of one list is the adjoint of its fellow in the other. */
+const areAdjoints = (left: readonly Operator[], right: readonly Operator[]): boolean =>
+  left.length === right.length && left.every((A, k) => A.isAdjointOf(right[k]));
+
+class Sum extends Composite {
+  readonly cost: number = total(this.operands.map((A) => A.cost)) + this.operands.length - 1;
 
   get symmetric(): boolean {
-    return this.A.symmetric && this.B.symmetric;
+    return this.operands.every((A) => A.symmetric);
   }
 
   override get magnitude(): number {
-    return Math.max(this.A.magnitude, this.B.magnitude);
+    return this.operands.reduce((most, A) => Math.max(most, A.magnitude), 0);
+  }
+
+  override isAdjointOf(other: Operator): boolean {
+    return other instanceof Sum && areAdjoints(this.operands, other.operands);
+  }
+
+  override assemble(): Csr | null {
+    const terms = [];
+    for (const operand of this.operands) {
+      const A = operand.assemble();
+      if (!A) return null;
+      terms.push({ A, c: ONE });
+    }
+    return linearCombination(terms, ZERO);
   }
 
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
-    this.A.emit(space, out, x, blend);
-    this.B.emit(space, out, x, { alpha: ZERO, beta: blend.beta, gamma: ONE, z: out });
+    const onto = { alpha: ZERO, beta: blend.beta, gamma: ONE, z: out };
+    this.operands.forEach((A, k) => A.emit(space, out, x, k === 0 ? blend : onto));
   }
 
   term(names: Names): Term {
-    return plus(this.A.term(names).text, this.B.term(names).text);
+    return this.operands.map((A) => A.term(names)).reduce((a, b) => plus(a.text, b.text));
   }
 }
 
-class Product extends Binary {
-  readonly cost: number = this.A.cost + this.B.cost;
+class Product extends Composite {
+  readonly cost: number = total(this.operands.map((A) => A.cost));
+  #symmetric?: boolean;
 
+  /** A square, or a palindrome such as D·L·D or Pᴴ·L·P. */
   get symmetric(): boolean {
-    return this.A === this.B && this.A.symmetric;
+    const [A, B, ...more] = this.operands;
+    return this.#symmetric ??= A === B && more.length === 0 ? A.symmetric : this.isAdjointOf(this);
+  }
+
+  override isAdjointOf(other: Operator): boolean {
+    const [left, right] = [factorsOf(this), factorsOf(other)];
+    return other instanceof Product && areConjugate(left.scalar, right.scalar) &&
+      areAdjoints(left.factors, right.factors.toReversed());
+  }
+
+  override assemble(): Csr | null {
+    let right = this.operands.at(-1)!.assemble();
+    for (const operand of this.operands.toReversed().slice(1)) {
+      const left = right && operand.assemble();
+      right = left && cheapProduct(left, right!, this.n * this.cost);
+    }
+    return right;
   }
 
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
-    const [Bx, ABx] = space.acquire(2);
-    this.B.emit(space, Bx, x, PLAIN);
+    const [last, ...earlier] = this.operands;
+    const scratch = space.acquire(2);
+    let y = x;
+    earlier.reverse().forEach((A, k) => {
+      A.emit(space, scratch[k % 2], y, PLAIN);
+      y = scratch[k % 2];
+    });
     if (isZero(blend.alpha)) {
-      this.A.emit(space, out, Bx, blend);
+      last.emit(space, out, y, blend);
     } else {
-      this.A.emit(space, ABx, Bx, PLAIN);
-      blendInto(space, out, ABx, x, blend);
+      const spare = scratch[earlier.length % 2];
+      last.emit(space, spare, y, PLAIN);
+      blendInto(space, out, spare, x, blend);
     }
-    space.release([Bx, ABx]);
+    space.release(scratch);
   }
 
   term(names: Names): Term {
-    return { text: `${factor(this.A.term(names))}·${factor(this.B.term(names))}`, kind: "product" };
+    return { text: this.operands.map((A) => factor(A.term(names))).join("·"), kind: "product" };
   }
+}
+
+/** A as a scalar times a chain of factors, however it was bracketed. */
+function factorsOf(A: Operator): { scalar: Complex; factors: Operator[] } {
+  const isMultiple = A instanceof Affine && isZero(A.b);
+  if (!isMultiple && !(A instanceof Product)) return { scalar: ONE, factors: [A] };
+  const parts = A.operands.map(factorsOf);
+  return {
+    scalar: parts.map(({ scalar }) => scalar).reduce(mul, isMultiple ? A.a : ONE),
+    factors: parts.flatMap(({ factors }) => factors),
+  };
+}
+
+/** One operator as it is, or several of one size as a `Kind`. */
+function join(name: string, Kind: typeof Sum | typeof Product, given: unknown[]): Operator {
+  if (given.length === 0) throw new InputError(`${name} needs at least one operator`);
+  const operands = given.map((A, k) => requireOperator(`argument ${k + 1} of ${name}`, A));
+  const [{ n }] = operands, odd = operands.findIndex((A) => A.n !== n);
+  if (odd >= 0) {
+    throw new InputError(
+      `the operators of a ${name} must have the same size, but the first has n = ${n} and ` +
+        `number ${odd + 1} has n = ${operands[odd].n}`,
+    );
+  }
+  return operands.length === 1 ? operands[0] : new Kind(operands);
 }
 
 /**
@@ -158,31 +238,38 @@ export function scale(A: Operator, c: number | Complex): Operator {
 }
 
 /**
- * A + B.
+ * A + B + …, for any number of operators.
  *
  * @example
  * ```ts
  * import { gallery, sum } from "../../mod.ts";
  *
- * console.log(sum(gallery.diagonal([1, 2]), gallery.diagonal([3, 4])).formula); // A + B
+ * const [A, B] = [gallery.diagonal([1, 2]), gallery.diagonal([3, 4])];
+ * console.log(sum(A, B, A).formula); // A + B + A
  * ```
  */
-export function sum(A: Operator, B: Operator): Operator {
-  noSurplus("sum", arguments, 2);
-  return new Sum(A, B);
+export function sum(...operators: Operator[]): Operator;
+/** A + B. In this form it can be passed to `reduce`. */
+export function sum(A: Operator, B: Operator): Operator;
+export function sum(...operators: Operator[]): Operator {
+  return join("sum", Sum, ownArguments(operators));
 }
 
 /**
- * A·B: B acts first.
+ * A·B·…, for any number of operators: the last acts first. A product that reads the same backwards,
+ * with each factor replaced by its conjugate transpose, is `symmetric`.
  *
  * @example
  * ```ts
  * import { gallery, product } from "../../mod.ts";
  *
- * console.log(product(gallery.diagonal([1, 2]), gallery.diagonal([3, 4])).formula); // A·B
+ * const [D, L] = [gallery.diagonal([1, 2, 3]), gallery.laplacian(3, { dimensions: 1 })];
+ * console.log(product(D, L, D).formula, product(D, L, D).symmetric); // A·B·A true
  * ```
  */
-export function product(A: Operator, B: Operator): Operator {
-  noSurplus("product", arguments, 2);
-  return new Product(A, B);
+export function product(...operators: Operator[]): Operator;
+/** A·B: B acts first. In this form it can be passed to `reduce`. */
+export function product(A: Operator, B: Operator): Operator;
+export function product(...operators: Operator[]): Operator {
+  return join("product", Product, ownArguments(operators));
 }

@@ -45,15 +45,23 @@ export type MatrixInput =
   | Triplets
   | CompressedRows;
 
+/** Whole numbers, which may have 64 bits, as NumPy's and Arrow's do. */
+export type Indices = ArrayLike<number> | BigInt64Array | BigUint64Array;
+
+/** Triplets or compressed rows whose indices may have 64 bits. */
+export type IndexedInput =
+  | Omit<Triplets, "rows" | "columns"> & { rows: Indices; columns: Indices }
+  | Omit<CompressedRows, "indptr" | "indices"> & { indptr: Indices; indices: Indices };
+
 /** Past this, even a few vectors overflow WebAssembly's memory. */
 const MAX_ORDER = 200_000_000;
 
-export function assemble(input: MatrixInput): Csr {
+export function assemble(input: MatrixInput | IndexedInput): Csr {
   if (Array.isArray(input) || isNdArray(input)) return fromDense(input, null);
   if (hasParts(input)) return fromDense(input.re, input.im);
   if (typeof input === "object" && input !== null) {
-    if ("indptr" in input) return fromCompressed(input);
-    if ("rows" in input) return fromTriplets(input);
+    if ("indptr" in input) return fromCompressed(input as CompressedRows);
+    if ("rows" in input) return fromTriplets(input as Triplets);
   }
   const forms = "an array of rows, an ndarray, { n, rows, columns, values } or " +
     "{ n, indptr, indices, data }";
@@ -68,8 +76,16 @@ function list(name: string, value: unknown, length?: number): ArrayLike<number> 
   return value as ArrayLike<number>;
 }
 
+/** Whatever this rounds is far out of range. */
+function narrowed(wide: BigInt64Array | BigUint64Array): Float64Array {
+  const out = new Float64Array(wide.length);
+  for (let k = 0; k < wide.length; k++) out[k] = Number(wide[k]);
+  return out;
+}
+
 function indexList(name: string, value: unknown, max: number, length?: number): Int32Array {
-  const indices = list(name, value, length);
+  const isWide = value instanceof BigInt64Array || value instanceof BigUint64Array;
+  const indices = list(name, isWide ? narrowed(value) : value, length);
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k];
     if (!Number.isInteger(i) || i < 0 || i > max) integer(`${name}[${k}]`, i, 0, max);

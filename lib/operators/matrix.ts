@@ -3,9 +3,10 @@
 import { knownKeys, noSurplus, reject } from "../errors.ts";
 import type { Csr } from "../space/csr.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
-import { assemble, type MatrixInput } from "./assemble.ts";
+import { assemble, type IndexedInput, type MatrixInput } from "./assemble.ts";
 import type { Names, Term } from "./formula.ts";
 import { Operator } from "./operator.ts";
+import { areAdjoint } from "./structure/adjoint.ts";
 import type { Planes } from "./vector.ts";
 
 /** Words about a matrix, for its display. */
@@ -67,6 +68,16 @@ export class Matrix extends Operator {
   }
 
   /** @internal */
+  override assemble(): Csr {
+    return this.csr;
+  }
+
+  /** @internal */
+  override isAdjointOf(other: Operator): boolean {
+    return other instanceof Matrix && areAdjoint(this.csr, other.csr);
+  }
+
+  /** @internal */
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
     space.multiply(out, this.csr, x, blend);
   }
@@ -111,7 +122,7 @@ export class Matrix extends Operator {
  * console.log(A.symmetric, B.apply([1, 1]).get(0));
  * ```
  */
-export function matrix(input: MatrixInput, options: MatrixOptions = {}): Matrix {
+export function matrix(input: MatrixInput | IndexedInput, options: MatrixOptions = {}): Matrix {
   noSurplus("matrix", arguments, 2);
   knownKeys("the options of matrix", options, ["name", "comments"]);
   const { name, comments = [] } = options;

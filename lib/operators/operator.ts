@@ -27,6 +27,7 @@ export abstract class Operator {
   abstract readonly cost: number;
   /** The operators that this one is composed of. */
   abstract readonly operands: readonly Operator[];
+  #entries?: Csr | null;
 
   /**
    * Queues out ← beta·(this·x) + alpha·x + gamma·z. Passing the blend down the tree lets a shift, a
@@ -57,6 +58,48 @@ export abstract class Operator {
    */
   get rows(): number {
     return this.operands[0]?.rows ?? this.n;
+  }
+
+  /**
+   * Whether its products err by rounding alone: false if a user's function is anywhere in the tree.
+   * @internal
+   */
+  get isExact(): boolean {
+    return this.operands.every((operand) => operand.isExact);
+  }
+
+  /**
+   * The operator as one stored matrix, or null if it has none that is cheap to assemble.
+   * @internal
+   */
+  get entries(): Csr | null {
+    if (this.#entries === undefined) this.#entries = this.assemble();
+    return this.#entries;
+  }
+
+  /**
+   * `entries`, not remembered, so that the inner nodes of a tree hold no matrices.
+   * @internal
+   */
+  assemble(): Csr | null {
+    return null;
+  }
+
+  /**
+   * Whether it is known to be the conjugate transpose of `other`.
+   * @internal
+   */
+  isAdjointOf(other: Operator): boolean {
+    return other === this && this.symmetric;
+  }
+
+  /**
+   * The most that one of its `products` adds to the count in this space: a real function is called
+   * twice for a complex vector. A budget must allow for that.
+   * @internal
+   */
+  callsPerProduct(space: Space): number {
+    return this.operands.reduce((most, A) => Math.max(most, A.callsPerProduct(space)), 1);
   }
 
   /**

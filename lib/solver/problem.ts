@@ -133,7 +133,8 @@ export class Problem {
   affords(products: number): boolean {
     const { locked, nev, A, space, settings } = this;
     const reserve = (2 * Math.max(locked.vectors.length, nev + 1) + nev + 1) * A.products;
-    return space.counters.mvps + products + reserve <= settings.maxProducts;
+    return space.counters.mvps + (products + reserve) * A.callsPerProduct(space) <=
+      settings.maxProducts;
   }
 
   get work(): Work {
