@@ -2,13 +2,17 @@
 
 import { InputError } from "../errors.ts";
 import type { Csr } from "../space/csr.ts";
-import type { Triplets } from "./assemble.ts";
 import { allocate, canonical } from "./canonical.ts";
 
 /** The parts of a batch that will be looked at. A reader can save time on the rest. */
 export type Need = "rows" | "positions" | "all";
 
-type Batch = Omit<Triplets, "n">;
+interface Batch {
+  rows: ArrayLike<number>;
+  columns: ArrayLike<number>;
+  values: ArrayLike<number>;
+  imag?: ArrayLike<number> | null;
+}
 
 /**
  * From triplets that have been checked, and that `source` gives twice, a batch at a time: so a
