@@ -21,6 +21,21 @@ export interface FlowOptions extends GridOptions {
   velocity?: number | readonly number[];
 }
 
+/** A matrix on a grid, before any of its rows is built. */
+export interface Scheme {
+  name: string;
+  N: number;
+  velocity: readonly number[];
+  weight?: (row: number) => number;
+  /** In any order, among them the `count` of smallest magnitude. */
+  eigenvalues(count: number): Complex[];
+}
+
+function built({ name, N, velocity, weight, eigenvalues }: Scheme): Matrix {
+  const A = new Matrix(stencil(N, velocity, weight), { name });
+  return withFacts(A, { grid: velocity.map(() => N), eigenvalues });
+}
+
 const side = (N: number, dimensions: number): number =>
   integer("N", N, 1, Math.floor(MAX_ORDER ** (1 / dimensions)));
 
@@ -37,16 +52,22 @@ const side = (N: number, dimensions: number): number =>
  */
 export function convectionDiffusion(N: number): Matrix {
   noSurplus("gallery.convectionDiffusion", arguments, 1);
+  return built(convectionDiffusionScheme(N));
+}
+
+export function convectionDiffusionScheme(N: number): Scheme {
   const weights = Array.from({ length: side(N, 2) }, (_, j) => j < N / 2 ? 1 : 100);
-  const csr = stencil(N, [20, 0], (row) => weights[Math.floor(row / N)]);
-  return withFacts(new Matrix(csr, { name: "convection–diffusion" }), {
-    grid: [N, N],
+  return {
+    name: "convection–diffusion",
+    N,
+    velocity: [20, 0],
+    weight: (row) => weights[Math.floor(row / N)],
     eigenvalues(count) {
       // Every eigenvalue in y rises with a real ξ, so later modes in x cannot be among the first.
       const modes = axisSpectrum(N, 20);
       return modes.slice(0, modes[0].im === 0 ? count : N).flatMap((xi) => layered(weights, xi));
     },
-  });
+  };
 }
 
 /** The eigenvalues of W·(−∂²/∂y² + ξ), by way of the symmetric W^½·(−∂²/∂y² + ξ)·W^½. */
@@ -68,14 +89,19 @@ function layered(weights: readonly number[], xi: Complex): Complex[] {
   return eigenvalues(T).map((value) => times(value, unit));
 }
 
-function separable(name: string, N: number, velocity: readonly number[]): Matrix {
-  const csr = stencil(side(N, velocity.length), velocity);
-  return withFacts(new Matrix(csr, { name }), {
-    grid: velocity.map(() => N),
-    eigenvalues: () =>
-      velocity.map((v) => axisSpectrum(N, v))
-        .reduce((sums, axis) => sums.flatMap((a) => axis.map((b) => add(a, b)))),
-  });
+function separable(name: string, N: number, velocity: readonly number[]): Scheme {
+  return {
+    name,
+    N: side(N, velocity.length),
+    velocity,
+    eigenvalues(count) {
+      const axes = velocity.map((v) => axisSpectrum(N, v));
+      // Real ones are positive and ascend, so later modes cannot be among the first.
+      const isReal = axes.every((axis) => axis[0].im === 0);
+      return axes.map((axis) => axis.slice(0, isReal ? count : N))
+        .reduce((sums, axis) => sums.flatMap((a) => axis.map((b) => add(a, b))));
+    },
+  };
 }
 
 /**
@@ -91,6 +117,10 @@ function separable(name: string, N: number, velocity: readonly number[]): Matrix
  */
 export function laplacian(N: number, options: GridOptions = {}): Matrix {
   noSurplus("gallery.laplacian", arguments, 2);
+  return built(laplacianScheme(N, options));
+}
+
+export function laplacianScheme(N: number, options: GridOptions): Scheme {
   knownKeys("the options of laplacian", options, ["dimensions"]);
   const dimensions = integer("dimensions", options.dimensions ?? 2, 1, 3);
   return separable("Laplacian", N, Array(dimensions).fill(0));
@@ -110,6 +140,10 @@ export function laplacian(N: number, options: GridOptions = {}): Matrix {
  */
 export function uniformFlow(N: number, options: FlowOptions = {}): Matrix {
   noSurplus("gallery.uniformFlow", arguments, 2);
+  return built(uniformFlowScheme(N, options));
+}
+
+export function uniformFlowScheme(N: number, options: FlowOptions): Scheme {
   knownKeys("the options of uniformFlow", options, ["dimensions", "velocity"]);
   const { velocity = 20 } = options;
   const given = Array.isArray(velocity) ? velocity.length : undefined;

@@ -4,7 +4,6 @@
 
 import { abs, type Complex } from "../dense/complex.ts";
 import { integer, knownKeys, noSurplus, reject } from "../errors.ts";
-import type { Matrix } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { type Domain, positions, siteCount } from "./domain.ts";
 
@@ -18,7 +17,7 @@ const known = new WeakMap<Operator, Facts>();
 
 const domains = new WeakMap<Operator, Domain>();
 
-export function withDomain(A: Matrix, domain: Domain): Matrix {
+export function withDomain<T extends Operator>(A: T, domain: Domain): T {
   domains.set(A, domain);
   return A;
 }
@@ -29,7 +28,7 @@ export function domainOf(A: Operator): Domain | undefined {
   return axes ? { axes } : domains.get(A);
 }
 
-export function withFacts(A: Matrix, facts: Facts): Matrix {
+export function withFacts<T extends Operator>(A: T, facts: Facts): T {
   known.set(A, facts);
   return A;
 }

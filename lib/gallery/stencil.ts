@@ -12,15 +12,24 @@ function neighbours(N: number, velocity: number): [behind: number, ahead: number
   return [-diffusion - convection, -diffusion + convection];
 }
 
+/** The points from `from[axis]` up to `to[axis]` along each axis. */
+export interface Box {
+  from: readonly number[];
+  to: readonly number[];
+}
+
 /**
  * The matrix on N points an axis, one axis for each velocity. Row i is multiplied by `weight(i)`.
+ * With a `box`, only the rows of its points, whose columns still count through the whole grid.
  */
 export function stencil(
   N: number,
   velocity: readonly number[],
   weight: (row: number) => number = () => 1,
+  { from, to }: Box = { from: velocity.map(() => 0), to: velocity.map(() => N) },
 ): Csr {
-  const n = N ** velocity.length, centre = 2 * velocity.length * (N + 1) ** 2;
+  const n = from.reduce((count, first, axis) => count * (to[axis] - first), 1);
+  const centre = 2 * velocity.length * (N + 1) ** 2;
   // An arm is absent where its axis has the coordinate `edge`. The order is that of the columns.
   const arms = [{ offset: 0, axis: 0, edge: -1, value: centre }];
   velocity.forEach((v, axis) => {
@@ -28,18 +37,25 @@ export function stencil(
     if (behind !== 0) arms.unshift({ offset: -(N ** axis), axis, edge: 0, value: behind });
     if (ahead !== 0) arms.push({ offset: N ** axis, axis, edge: N - 1, value: ahead });
   });
-  const nnz = n + (arms.length - 1) * (n - n / N);
+  const nnz = arms.reduce((sum, { axis, edge }) => {
+    const isCut = from[axis] <= edge && edge < to[axis];
+    return sum + n - (isCut ? n / (to[axis] - from[axis]) : 0);
+  }, 0);
   const indptr = new Int32Array(n + 1), indices = new Int32Array(nnz), data = new Float64Array(nnz);
-  const point = new Int32Array(velocity.length);
-  for (let row = 0, k = 0; row < n; row++) {
+  const point = Int32Array.from(from);
+  for (let i = 0, k = 0; i < n; i++) {
+    let row = 0;
+    for (let axis = point.length - 1; axis >= 0; axis--) row = row * N + point[axis];
     const c = weight(row);
     for (const { offset, axis, edge, value } of arms) {
       if (point[axis] === edge) continue;
       indices[k] = row + offset;
       data[k++] = c * value;
     }
-    indptr[row + 1] = k;
-    for (let axis = 0; axis < point.length && ++point[axis] === N; axis++) point[axis] = 0;
+    indptr[i + 1] = k;
+    for (let axis = 0; axis < point.length && ++point[axis] === to[axis]; axis++) {
+      point[axis] = from[axis];
+    }
   }
   return { n, indptr, indices, data, imag: null };
 }
