@@ -15,13 +15,13 @@ function leaveToWorker(thread: number): void {
   const arena = Arena.open(0), posting = { arena, id: 0, sent: 0 };
   while (workerCount() < thread) startWorker();
   while (summon(posting, thread + 1), !(posting.sent >> thread)) Atomics.wait(arena.i32, 0, 0, 1);
-  // The memory grows under the worker's feet.
-  const x = arena.allocate(arena.bytes), last = arena.top - 64;
+  // A memory that can grow does so under the worker's feet.
+  const x = arena.allocate(2 * arena.bytes), last = arena.top - 64;
   arena.f64[last / 8] = 21;
   arena.kernels.configure(arena.top - x, 0, 4096, 0);
   arena.kernels.enqueue(0, 0, 0, x, x, 0, 2, 0, 0, 0, 0, 0);
   arena.kernels.planSweep(TRAPEZOIDS, 3, 0, 1);
-  arena.i32.set([thread + 1, arena.bytes / 2 ** 16], JOB / 4 + 2); // its threads and pages
+  arena.i32.set([thread + 1, arena.f64.byteLength / 2 ** 16], JOB / 4 + 2); // its threads and pages
   Atomics.store(arena.i32, UNFINISHED / 4, 3);
   Atomics.store(arena.i32, OPEN_TASKS / 4, 0b111);
   while (Atomics.load(arena.i32, UNFINISHED / 4) > 0) summon(posting, thread + 1), ring();

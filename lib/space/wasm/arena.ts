@@ -1,8 +1,8 @@
 /** The WebAssembly memory of one space: how it is got, handed out and given back. */
 
 import { InputError } from "../../errors.ts";
-import { BINARY } from "./binary.ts";
 import { RESERVED } from "./format.ts";
+import { fixedMemory, growingMemory, PAGE } from "./memory.ts";
 
 /** The functions of assembly/index.ts. */
 type Kernels = Record<
@@ -19,10 +19,9 @@ type Kernels = Record<
   (...args: number[]) => number
 >;
 
-const PAGE = 2 ** 16;
 /** The last page stays unused, so that no address just past a vector wraps round to 0. */
 export const LIMIT = 2 ** 32 - PAGE;
-/** Closed memory up to this size is kept for the next space. */
+/** Memory up to this size can grow, and is kept for the next space when it is closed. */
 const SMALL = 2 ** 23;
 /** How long larger memory is kept, in milliseconds. */
 const LINGER = 1000;
@@ -34,7 +33,6 @@ export const COLLECTION_BYTES = 2 ** 26;
  */
 export const IMPOSSIBLE_BYTES = 2 ** 52;
 
-let compiled: WebAssembly.Module | undefined;
 const smallSpares: Arena[] = [];
 let largeSpare: Arena | undefined;
 let uncollected = 0;
@@ -64,9 +62,7 @@ export function requireRoom(bytes: number): void {
 
 /** Memory that is handed out from the bottom up, with the kernels that work on it. */
 export class Arena {
-  readonly module: WebAssembly.Module = compiled ??= new WebAssembly.Module(
-    Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0)),
-  );
+  readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly kernels: Kernels;
   /** Views of the whole memory, replaced when it grows. */
@@ -74,12 +70,16 @@ export class Arena {
   i32!: Int32Array;
   /** The first address not handed out. */
   top: number = RESERVED;
+  /** The most that has been expected or handed out: no more pages can have been touched. */
+  bytes: number;
   /** True while a job runs, and for ever if an interrupt cuts one short. */
   busy = false;
 
-  private constructor() {
-    const initial = Math.ceil(RESERVED / PAGE);
-    this.memory = new WebAssembly.Memory({ initial, maximum: 2 ** 16, shared: true });
+  private constructor(bytes: number) {
+    const { module, memory } = bytes > SMALL && fixedMemory() || growingMemory(RESERVED + bytes);
+    this.module = module;
+    this.memory = memory;
+    this.bytes = RESERVED + bytes;
     const { exports } = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
     this.kernels = exports as Kernels;
     this.#view();
@@ -89,15 +89,11 @@ export class Arena {
   static open(bytes: number): Arena {
     let spare;
     if (largeSpare && bytes > largeSpare.bytes / 8) [spare, largeSpare] = [largeSpare, undefined];
-    else spare = smallSpares.pop();
+    else if (bytes <= SMALL) spare = smallSpares.pop();
     if (spare) return spare;
     if (uncollected > COLLECTION_BYTES) collectGarbage();
-    uncollected += RESERVED;
-    return new Arena();
-  }
-
-  get bytes(): number {
-    return this.f64.byteLength;
+    uncollected += RESERVED + bytes;
+    return new Arena(bytes);
   }
 
   #view(): void {
@@ -108,14 +104,14 @@ export class Arena {
   /** The address of `bytes` more bytes, at the start of a cache line. */
   allocate(bytes: number): number {
     const address = this.top, top = address + 64 * Math.ceil(bytes / 64);
-    if (top > this.bytes) {
-      requireRoom(top);
+    requireRoom(top);
+    if (top > this.f64.byteLength) {
       // Pages cost nothing until they are touched, and growing is slow.
-      const pages = Math.ceil((Math.min(1.25 * top, LIMIT) - this.bytes) / PAGE);
-      this.memory.grow(pages);
-      uncollected += pages * PAGE;
+      this.memory.grow(Math.ceil((Math.min(1.25 * top, LIMIT) - this.f64.byteLength) / PAGE));
       this.#view();
     }
+    uncollected += Math.max(top - this.bytes, 0);
+    this.bytes = Math.max(top, this.bytes);
     this.top = top;
     return address;
   }
@@ -123,7 +119,7 @@ export class Arena {
   /** Keeps the memory for the next space, for which fresh pages would be slow, but not for long. */
   close(): void {
     this.top = RESERVED;
-    if (this.bytes <= SMALL) {
+    if (this.bytes <= RESERVED + SMALL) {
       if (!this.busy && smallSpares.length < 3) smallSpares.push(this);
       return;
     }

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import asc from "npm:assemblyscript@0.28.20/asc";
 
 const FLAGS = "-O3 --noAssert --runtime stub --enable simd,relaxed-simd,threads " +
-  "--importMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --disableWarning 112";
+  "--importMemory --sharedMemory --initialMemory 65536 --maximumMemory 65536 --disableWarning 112";
 
 async function compile(): Promise<Uint8Array> {
   let binary = new Uint8Array();
@@ -18,13 +18,19 @@ async function compile(): Promise<Uint8Array> {
   return binary;
 }
 
-const base64 = btoa(Array.from(await compile(), (byte) => String.fromCharCode(byte)).join(""));
+const bytes = Array.from(await compile(), (byte) => String.fromCharCode(byte)).join("");
+const base64 = btoa(bytes);
+/** An import's name, its kind, and the flags of a shared memory: its least size comes next. */
+const IMPORT = "memory\x02\x03";
 const source = `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
 
 /** The WebAssembly module, in base64. */
 export const BINARY: string = \`
 ${base64.match(/.{1,100}/g)!.join("\n")}
 \`;
+
+/** Where it gives the least number of pages in its memory, in three bytes. */
+export const LEAST_PAGES_AT = ${bytes.indexOf(IMPORT) + IMPORT.length};
 `;
 
 const target = new URL("binary.ts", import.meta.url);

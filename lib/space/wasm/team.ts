@@ -3,6 +3,7 @@
 import type { Arena } from "./arena.ts";
 import { MAX_THREADS, UNFINISHED } from "./format.ts";
 import {
+  awaitWorkers,
   dismiss,
   type Posting,
   ring,
@@ -73,13 +74,9 @@ export class Team implements Posting {
     const start = performance.now();
     ring();
     const shared = arena.kernels.run(threads), idle = performance.now();
-    let now = idle;
     // Sleeping frees this core for the worker.
-    for (let left; (left = Atomics.load(arena.i32, UNFINISHED / 4)) > 0;) {
-      if (workersFailed()) throw new Error("a worker thread failed");
-      Atomics.wait(arena.i32, UNFINISHED / 4, left, 0.05);
-      now = performance.now();
-    }
+    awaitWorkers(arena.i32, UNFINISHED / 4, idle - start);
+    const now = performance.now();
     // Alone, we should have spent about as long again as on our own share. A job that was not
     // shared has paid for waking a worker in vain.
     const loss = shared ? now - idle - (idle - start) : (now - start) / 2;

@@ -9,7 +9,7 @@ const CURRENT = 0;
 /** Changes whenever there is work. Idle workers sleep on it. */
 const BELL = 1;
 const SLEEPERS = 2;
-/** Set if a worker has thrown. */
+/** Set if a worker has thrown or died. No job is shared after that. */
 const FAILED = 3;
 /** FREE + t is 1 when thread t has started and has no arena. */
 const FREE = 4;
@@ -20,7 +20,7 @@ const PATIENCE = 500;
 const SOURCE = `
 let board, thread, uncollected = 0;
 
-function serve({ id, module, memory }) {
+function serve({ id, module, memory, bytes }) {
   const { help } = new WebAssembly.Instance(module, { env: { memory } }).exports;
   while (Atomics.load(board, ${CURRENT}) === id) {
     const bell = Atomics.load(board, ${BELL});
@@ -30,7 +30,7 @@ function serve({ id, module, memory }) {
     Atomics.sub(board, ${SLEEPERS}, 1);
     if (outcome === "timed-out") return uncollected = Infinity;
   }
-  uncollected += memory.buffer.byteLength;
+  uncollected += bytes;
 }
 
 // In a later turn, when the stack no longer refers to the memory.
@@ -78,6 +78,42 @@ export function startWorker(): void {
 export const workerCount = (): number => workers.length;
 export const workersFailed = (): boolean => Atomics.load(board, FAILED) === 1;
 
+/** A worker died in mid-task, and spoilt that computation. Another one will run on one thread. */
+export class WorkerFault extends Error {
+  override name = "WorkerFault";
+
+  constructor() {
+    super(
+      "a worker thread died or stopped in the middle of its task, perhaps for lack of memory: " +
+        "run the computation again, which will then use one thread",
+    );
+  }
+}
+
+/**
+ * Nothing tells a thread that waits that a worker has died. One is given up for dead after this many
+ * milliseconds, and after this many times as long as we took for our own share of the job.
+ */
+const DEAD_AFTER = 3000, DEAD_RATIO = 50;
+/** A wait is cut into naps, which are short at first, while the end is probably near. */
+const SHORT_NAP = 0.05, LONG_NAP = 2;
+
+/**
+ * Sleeps until the workers have counted `words[index]` down to 0, or throws a `WorkerFault`. `share`
+ * is the milliseconds that this thread worked on the job. Naps are added up in place of reading the
+ * clock, so that a process that was suspended does not wake to find its workers overdue.
+ */
+export function awaitWorkers(words: Int32Array, index: number, share: number): void {
+  const deadline = Math.max(DEAD_AFTER, DEAD_RATIO * share);
+  for (let left, slept = 0; (left = Atomics.load(words, index)) > 0;) {
+    if (slept > deadline) Atomics.store(board, FAILED, 1);
+    if (workersFailed()) throw new WorkerFault();
+    const nap = slept < LONG_NAP ? SHORT_NAP : LONG_NAP;
+    Atomics.wait(words, index, left, nap);
+    slept += nap;
+  }
+}
+
 /** A standing call for workers to serve an arena. */
 export interface Posting {
   readonly arena: Arena;
@@ -94,11 +130,11 @@ export function summon(posting: Posting, threads: number): boolean {
     posting.sent = 0;
     ring();
   }
-  const { id, arena: { module, memory } } = posting;
+  const { id, arena: { module, memory, bytes } } = posting;
   for (let t = 1; t < threads && t <= workers.length; t++) {
     if (Atomics.load(board, FREE + t) === 0) continue;
     Atomics.store(board, FREE + t, 0);
-    workers[t - 1].postMessage({ id, module, memory });
+    workers[t - 1].postMessage({ id, module, memory, bytes });
     posting.sent |= 1 << t;
   }
   return posting.sent !== 0;
