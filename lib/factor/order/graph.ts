@@ -70,3 +70,25 @@ export function denseVertices({ n, indptr }: Graph): Uint8Array {
 
 /** Σ count² over the columns of the Cholesky factor of a full matrix of order m. */
 export const cliqueFlops = (m: number): number => m * (m + 1) * (2 * m + 1) / 6;
+
+/**
+ * Appends to `queue`, from place `at`, the vertices that can be reached from a root through those of
+ * `level` −1, nearest first, and gives each its distance as its level. Returns the queue's new end.
+ */
+export function breadthFirst(
+  { indptr, indices }: Graph,
+  root: number,
+  level: Int32Array,
+  queue: Int32Array,
+  at: number,
+): number {
+  let end = at;
+  for (level[root] = 0, queue[end++] = root; at < end; at++) {
+    const v = queue[at], next = level[v] + 1;
+    for (let k = indptr[v], last = indptr[v + 1]; k < last; k++) {
+      const u = indices[k];
+      if (level[u] === -1) level[u] = next, queue[end++] = u;
+    }
+  }
+  return end;
+}

@@ -51,7 +51,10 @@ export class QuotientGraph {
   private readonly goal: number;
   private readonly free: number;
 
-  /** Only the first `free` vertices will be eliminated. Those marked `absent` are left out. */
+  /**
+   * Only the first `free` vertices will be eliminated. The others are a halo, which counts in their
+   * degrees (Pellegrini, Roman and Amestoy, 2000). Those marked `absent` are left out altogether.
+   */
   constructor({ n, indptr, indices }: Graph, free: number, absent: Uint8Array | null) {
     const integers = () => new Int32Array(n);
     this.free = free;
