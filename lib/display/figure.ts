@@ -1,34 +1,16 @@
 /** What the plot helpers return. */
 
-import { InputError, knownKeys, noSurplus, reject } from "../errors.ts";
+import { InputError, noSurplus } from "../errors.ts";
 import { checkPath, writeAtomically } from "../io/write/atomic.ts";
-import { arrange, draw } from "./chart/draw.ts";
+import { toPng } from "./chart/bitmap.ts";
+import { draw, type Picture } from "./chart/draw.ts";
 import type { PlotOptions } from "./chart/libraries.ts";
-import type { Panel } from "./chart/panel.ts";
-import type { View } from "./view.ts";
-
-/** The keys of Plot's options, so that a misspelt one is not ignored. */
-const PLOT_KEYS = `width height margin marginTop marginRight marginBottom marginLeft title subtitle
-  caption x y r color opacity symbol length marks grid axis label inset insetTop insetRight
-  insetBottom insetLeft round nice clamp zero align padding clip style className figure ariaLabel
-  ariaDescription aspectRatio fx fy facet projection`.split(/\s+/);
-
-/** Splits a helper's options into its `own` and Plot's. */
-export function plotOptions(helper: string, options: object, own: readonly string[]): PlotOptions {
-  knownKeys(`the options of plot.${helper}`, options, [...own, ...PLOT_KEYS]);
-  const given = Object.entries(options).filter(([key, value]) =>
-    !own.includes(key) && value !== undefined
-  );
-  for (const [key, value] of given) {
-    if ((key === "width" || key === "height") && !(value >= 100 && value <= 10_000)) {
-      reject(key, "a number of pixels from 100 to 10000", value);
-    }
-  }
-  return Object.fromEntries(given);
-}
+import { arrange, type Drawing } from "./chart/sheet.ts";
+import { checkLogarithms } from "./options.ts";
+import type { Frame, View } from "./view.ts";
 
 /**
- * One or more panels. A figure draws itself in a notebook, and can be had as SVG anywhere.
+ * One or more panels. A figure draws itself in a notebook, and can be saved anywhere.
  *
  * @example
  * ```ts
@@ -39,35 +21,72 @@ export function plotOptions(helper: string, options: object, own: readonly strin
  * ```
  */
 export class Figure {
-  #panels: Panel[];
+  #panels: Picture[];
 
   /** @internal */
-  constructor(panels: readonly Panel[], options: PlotOptions) {
-    this.#panels = panels.map((panel) => ({ ...panel, options }));
+  constructor(panels: readonly Picture[], options: PlotOptions) {
+    this.#panels = panels.map((panel) => {
+      if ("describe" in panel) return panel;
+      checkLogarithms(panel, options);
+      return { ...panel, options: { ...panel.options, ...options } };
+    });
+  }
+
+  /** @internal */
+  get panels(): Picture[] {
+    return this.#panels;
   }
 
   /** @internal */
   get view(): View {
-    const titles = this.#panels.map(({ title, options }) => options?.title ?? title);
+    const titles = this.#panels.map((panel) =>
+      "describe" in panel ? panel.title : panel.options?.title ?? panel.title
+    );
     const title = `Figure: ${[...new Set(titles)].join("; ")}`;
     return { title, bare: true, blocks: [{ panels: () => this.#panels }] };
+  }
+
+  async #drawing(): Promise<Drawing> {
+    return arrange(await Promise.all(this.#panels.map(draw)));
   }
 
   /** A standalone SVG document. It has no background, and suits light and dark pages alike. */
   async svg(): Promise<string> {
     noSurplus("svg", arguments, 0);
-    return `${arrange(await Promise.all(this.#panels.map(draw))).svg.source}\n`;
+    return `${(await this.#drawing()).svg.source}\n`;
   }
 
-  /** Writes `svg()` to a file whose name ends in `.svg`. This needs `--allow-write`. */
+  /** A PNG file's bytes, on white. Loading its fonts needs `--allow-read`. */
+  async png(): Promise<Uint8Array> {
+    noSurplus("png", arguments, 0);
+    return new Uint8Array(await toPng(await this.#drawing()));
+  }
+
+  /** Writes `svg()` or `png()`, as the name's ending says. This needs `--allow-write`. */
   async save(path: string | URL): Promise<void> {
     noSurplus("save", arguments, 1);
     checkPath(path);
-    if (!/\.svg$/i.test(String(path))) {
-      throw new InputError(
-        `a figure is saved as SVG, so its name must end in .svg, but is ${path}`,
-      );
-    }
-    await writeAtomically(path, await this.svg());
+    const [, type] = /\.(svg|png)$/i.exec(String(path)) ?? [];
+    if (!type) throw new InputError(`a figure's name must end in .svg or .png, but is ${path}`);
+    await writeAtomically(path, await (type.toLowerCase() === "svg" ? this.svg() : this.png()));
+  }
+}
+
+/** A figure that is one frame of several, over which a notebook can slide. */
+export class Player extends Figure {
+  #frames: Frame[];
+  #still: number;
+
+  constructor(frames: readonly Frame[], still: number, options: PlotOptions) {
+    super(frames[still].panels, options);
+    this.#frames = frames.map(({ label, panels }) => ({
+      label,
+      panels: new Figure(panels, options).panels,
+    }));
+    this.#still = still;
+  }
+
+  override get view(): View {
+    return { ...super.view, blocks: [{ frames: this.#frames, still: this.#still }] };
   }
 }

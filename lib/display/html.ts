@@ -2,10 +2,12 @@
  * A view as HTML. It takes the page's own colours, and still reads well with its styles stripped.
  */
 
-import { draw } from "./chart/draw.ts";
+import { altText, draw } from "./chart/draw.ts";
 import { BLUE, GREEN, INK, ORANGE, RED } from "./chart/panel.ts";
+import { arrange, type Drawing } from "./chart/sheet.ts";
 import { counted } from "./format.ts";
 import { type Child, element, image, type Markup } from "./markup.ts";
+import { reel } from "./reel.ts";
 import type { Block, Blocks, Table, Tone, View } from "./view.ts";
 
 const ACCENTS: Record<Tone, string> = { plain: BLUE, good: GREEN, doubtful: ORANGE, bad: RED };
@@ -36,7 +38,7 @@ function table({ head, rows, words = 0, more }: Table): Markup {
   );
 }
 
-async function block(item: Block): Promise<Markup> {
+async function block(item: Block, seen: Drawing[]): Promise<Markup> {
   if ("text" in item) return paragraph("", item.text);
   if ("facts" in item) return paragraph("opacity:0.8", item.facts.join(" · "));
   if ("table" in item) return table(item.table);
@@ -51,20 +53,32 @@ async function block(item: Block): Promise<Markup> {
   if ("section" in item) {
     const style = "cursor:pointer;display:list-item;margin:0 0 6px;opacity:0.8";
     const summary = element("summary", { style }, item.section);
-    return element("details", { open: item.open }, summary, ...await blocks(item.blocks));
+    const inside = await blocks(item.blocks, item.open ? seen : []);
+    return element("details", { open: item.open }, summary, ...inside);
   }
-  const images = item.panels().map(async (panel) => {
-    const alt = `${panel.title}: ${panel.y.label} against ${panel.x.label}`;
-    return image((await draw(panel)).svg, alt);
-  });
-  return element("div", { style: "max-width:840px" }, ...await Promise.all(images));
+  if ("frames" in item) {
+    const { frames, still } = item, drawings = [];
+    for (const { panels } of frames) drawings.push(arrange(await Promise.all(panels.map(draw))));
+    seen.push(drawings[still]);
+    const alt = frames[still].panels.map(altText).join("; ");
+    return reel(frames.map(({ label }) => label), drawings, still, alt);
+  }
+  const pictures = item.panels(), drawings = await Promise.all(pictures.map(draw));
+  seen.push(...drawings);
+  const images = drawings.map(({ svg }, k) => image(svg, altText(pictures[k])));
+  return element("div", { style: "max-width:840px" }, ...images);
 }
 
-const blocks = (items: Blocks): Promise<Markup[]> =>
-  Promise.all((items.filter(Boolean) as Block[]).map(block));
+async function blocks(items: Blocks, seen: Drawing[]): Promise<Markup[]> {
+  const all = [];
+  for (const item of items) if (item) all.push(await block(item, seen));
+  return all;
+}
 
+/** The drawings that are not folded away are added to `seen`. */
 export async function toHtml(
   { title, badge, tone = "plain", bare, ...view }: View,
+  seen: Drawing[] = [],
 ): Promise<Markup> {
   const accent = ACCENTS[tone];
   const pill =
@@ -79,5 +93,5 @@ export async function toHtml(
   const style = `${card}margin:6px 0;font:13px/1.5 system-ui,sans-serif;overflow-wrap:break-word`;
   // The classes keep MathJax away from dollar signs in users' text.
   const attributes = { class: "polyarnoldi tex2jax_ignore mathjax_ignore", style };
-  return element("div", attributes, heading, ...await blocks(view.blocks));
+  return element("div", attributes, heading, ...await blocks(view.blocks, seen));
 }

@@ -1,8 +1,8 @@
 /** In a notebook, a long call shows how far it has come, and heeds the stop button. */
 
 import type { Watch } from "../solver/observer.ts";
+import { lightBundle } from "./bundle.ts";
 import { kernel, stopCheck } from "./kernel.ts";
-import { bundle } from "./show.ts";
 import type { View } from "./view.ts";
 import { endView, progressView, UNFINISHED } from "./views/progress.ts";
 
@@ -20,7 +20,7 @@ export async function watched<T>(task: (watch?: Watch) => Promise<T>): Promise<T
   const display_id = crypto.randomUUID(), heedStop = stopCheck("the solve");
   let update = false, due = performance.now() + QUIET_MS;
   const post = async (view: View): Promise<void> => {
-    await jupyter.display(await bundle(view), { raw: true, display_id, update });
+    await jupyter.display(await lightBundle(view), { raw: true, display_id, update });
     update = true;
   };
   let last = UNFINISHED;

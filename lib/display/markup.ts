@@ -22,22 +22,24 @@ const escape = (text: string): string => printable(text).replace(/[&<>"']/g, (c)
 /** The shapes of SVG, which may close themselves, and the one void element of HTML that we use. */
 const EMPTY = ["path", "circle", "line", "rect", "image", "meta"];
 
-export function element(name: string, attributes: Attributes, ...children: Child[]): Markup {
-  const written = Object.entries(attributes)
+const written = (attributes: Attributes): string =>
+  Object.entries(attributes)
     .filter(([, value]) => value !== undefined && value !== false)
     .map(([key, value]) => ` ${key}='${value === true ? "" : escape(String(value))}'`).join("");
+
+export function element(name: string, attributes: Attributes, ...children: Child[]): Markup {
   const inside = children
     .map((child) => typeof child === "string" ? escape(child) : child ? child.source : "").join("");
   const closed = inside === "" && EMPTY.includes(name);
-  return { source: `<${name}${written}${closed ? "/>" : `>${inside}</${name}>`}` };
+  return { source: `<${name}${written(attributes)}${closed ? "/>" : `>${inside}</${name}>`}` };
 }
 
 /**
  * SVG as an image. Viewers of untrusted notebooks strip an inline <svg> down to its words, but they
  * keep an <img>, inside which no script can run and no id can clash with another figure's.
  */
-export function image(svg: Markup, alt: string): Markup {
+export function image(svg: Markup, alt: string, more: Attributes = {}): Markup {
   const url = `data:image/svg+xml,${svg.source.replace(/[%#&">]/g, encodeURIComponent)}`;
   const style = "display:inline-block;max-width:100%;vertical-align:top;margin:0 12px 10px 0";
-  return { source: `<img alt="${escape(alt)}" style="${style}" src="${url}"/>` };
+  return { source: `<img alt="${escape(alt)}" style="${style}" src="${url}"${written(more)}/>` };
 }

@@ -1,16 +1,11 @@
 /** The way into a notebook's output and into `console.log`. */
 
-import { toHtml } from "./html.ts";
+import { bundle } from "./bundle.ts";
 import { kernel, stopCheck } from "./kernel.ts";
 import { headline, toText, viewText } from "./text.ts";
-import type { View } from "./view.ts";
 import { viewOf, VIEWS } from "./views/mod.ts";
 
 const FLUSH_MS = 25;
-
-export async function bundle(view: View): Promise<Record<string, string>> {
-  return { "text/html": (await toHtml(view)).source, "text/plain": viewText(view) };
-}
 
 /** The layers that define these classes know nothing of display, so it is added from here. */
 export function installViews(): void {

@@ -1,6 +1,6 @@
 /** What is said about a value, apart from how: html.ts and text.ts each render it in their way. */
 
-import type { Panel } from "./chart/panel.ts";
+import type { Picture } from "./chart/draw.ts";
 
 export type Tone = "plain" | "good" | "doubtful" | "bad";
 
@@ -13,6 +13,11 @@ export interface Table {
   more: number;
 }
 
+export interface Frame {
+  label: string;
+  panels: readonly Picture[];
+}
+
 export type Block =
   | { text: string }
   | { warning: string }
@@ -20,7 +25,9 @@ export type Block =
   | { verbatim: readonly string[] }
   | { table: Table }
   /** A function, so that plain text never pays for a figure. */
-  | { panels: () => Panel[] }
+  | { panels: () => Picture[] }
+  /** A slider over frames, of which one is shown where the slider cannot be. */
+  | { frames: readonly Frame[]; still: number }
   /** Folded away in HTML; in plain text, left out unless it is `open` or `printed`. */
   | { section: string; blocks: Blocks; open?: boolean; printed?: boolean };
 

@@ -21,21 +21,21 @@ export interface MeshOptions {
   fixed?: "boundary" | ArrayLike<number>;
 }
 
-/** The ends of the edges that belong to one triangle only. */
-function boundaryOf(triangles: Int32Array, vertices: number): number[] {
+/** The edges that belong to one triangle only. */
+export function boundaryEdges(triangles: Int32Array, vertices: number): number[][] {
   const edges = Float64Array.from(triangles, (a, k) => {
     const b = triangles[k % 3 === 2 ? k - 2 : k + 1];
     return Math.min(a, b) * vertices + Math.max(a, b);
   }).sort();
   return [...edges.filter((edge, k) => edge !== edges[k - 1] && edge !== edges[k + 1])]
-    .flatMap((edge) => [Math.floor(edge / vertices), edge % vertices]);
+    .map((edge) => [Math.floor(edge / vertices), edge % vertices]);
 }
 
 /** The vertices that lie in a triangle and are not fixed. */
 function freeVertices(triangles: Int32Array, vertices: number, fixed: unknown): Int32Array {
   const isFree = new Uint8Array(vertices);
   for (const vertex of triangles) isFree[vertex] = 1;
-  if (fixed === "boundary") fixed = boundaryOf(triangles, vertices);
+  if (fixed === "boundary") fixed = boundaryEdges(triangles, vertices).flat();
   if (!isList(fixed)) reject("fixed", '"boundary" or a list of vertices', fixed);
   for (const vertex of Array.from(fixed)) {
     isFree[integer("each of fixed", vertex, 0, vertices - 1)] = 0;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as pa from "../../mod.ts";
-import { BLUE, RED } from "../../lib/display/chart/panel.ts";
+import { BLUE, ORANGE, RED } from "../../lib/display/chart/panel.ts";
 import { A, figuresOf, markersOf, p, result, wordsOf } from "./values.ts";
 
 const { gallery, plot } = pa;
@@ -12,6 +12,9 @@ const helpers: Record<string, (options?: pa.PlotOptions) => pa.Figure> = {
   accuracy: (options) => plot.accuracy([{ polynomial: p, residual: 1e-9 }], options),
   gap: (options) => plot.gap(history, options),
   eigenvector: (options) => plot.eigenvector(result, { shape: [16, 16], ...options }),
+  graph: (options) => plot.graph(A, result, options),
+  levels: (options) => plot.levels(result, { on: gallery.gridLaplacian([256]), ...options }),
+  player: (options) => plot.player([p, p], options),
 };
 
 Deno.test("each helper takes Plot's options", async () => {
@@ -48,24 +51,25 @@ Deno.test("each helper saves a standalone SVG", async () => {
         assert.ok(svg.includes(`<clipPath id='${id}'`));
       }
     }
-    await assert.rejects(helpers.gap().save(`${folder}/gap.png`), /must end in \.svg/);
+    await assert.rejects(helpers.gap().save(`${folder}/gap.pdf`), /must end in \.svg or \.png/);
     await assert.rejects(helpers.gap().save(`${folder}/no/gap.svg`), pa.InputError);
   } finally {
     await Deno.remove(folder, { recursive: true });
   }
 });
 
-Deno.test("a spectrum marks the eigenvalues that π lets in among the wanted", async () => {
+Deno.test("a spectrum marks the eigenvalues that π puts in place of wanted ones", async () => {
   const C = gallery.clustered(), spectrum = gallery.spectrum(C);
   const counts = [];
   for (const degree of [16, 24]) {
     const q = pa.gmresPolynomial(C, { degree, start: Array(100).fill(1) });
     const [, after] = await figuresOf(plot.spectrum(spectrum.toReversed(), q, { nev: 5 }));
     const heights = spectrum.map((z) => q.evaluate(z).re);
-    assert.equal(markersOf(after, BLUE).length, 5);
-    assert.equal(
-      markersOf(after, RED).length,
-      heights.slice(5).filter((y) => y > heights[4]).length,
+    const cut = heights.toSorted((a, b) => Math.abs(1 - a) - Math.abs(1 - b)).slice(0, 5);
+    const impostors = heights.slice(5).filter((y) => cut.includes(y)).length;
+    assert.deepEqual(
+      [BLUE, ORANGE, RED].map((colour) => markersOf(after, colour).length),
+      [5 - impostors, impostors, impostors],
     );
     counts.push(markersOf(after, RED).length > 0);
   }

@@ -87,14 +87,18 @@ Deno.test("complex roots bring the complex plane", async () => {
 });
 
 Deno.test("a damping check marks exactly its violations", async () => {
-  const B = gallery.integers(1000);
-  const check = pa.checkDamping(pa.polyPreconditioned(B, pa.gmresPolynomial(B, { degree: 40 })), {
+  const B = gallery.integers(10_000);
+  const check = pa.checkDamping(pa.polyPreconditioned(B, pa.gmresPolynomial(B, { degree: 50 })), {
     nev: 15,
   });
   const [order] = await figuresOf(check);
   assert.ok(check.violations.length > 0 && toText(check).includes(check.advice));
   assert.equal(markersOf(order, RED).length, check.violations.length);
-  assert.equal(markersOf(order, GREEN).length, 15 - check.violations.length);
+  // Only the wanted eigenvalues get the colour of success, however orderly the others are.
+  const wanted = check.quotients.slice(0, 15).filter(({ re }) => re < 15.5).length;
+  assert.ok(wanted < 15 - check.violations.length);
+  assert.equal(markersOf(order, GREEN).length, wanted);
+  assert.equal(markersOf(order, ORANGE).length, 15 - wanted - check.violations.length);
 });
 
 Deno.test("a cycle tells wanted from kept", async () => {

@@ -83,7 +83,9 @@ export function layOut(
   user: ScaleOptions = {},
 ): Laid {
   const type = user.type ?? axis.type ?? "linear", isLog = type === "log";
-  const given = user.domain ?? (isLog && axis.type !== "log" ? undefined : axis.domain);
+  // The ends of a linear axis do not suit a logarithmic one, unless there is nothing else to go by.
+  const isRecast = isLog && axis.type !== "log" && values.some(Number.isFinite);
+  const given = user.domain ?? (isRecast ? undefined : axis.domain);
   const domain: number[] = [...given ?? domainOf(isLog ? "log" : axis.type, values)];
   const name = (tick: number): string => {
     if (type === "exponent") return power(tick);

@@ -1,7 +1,12 @@
 /** Points, lines and regions. Each drops what the eye could not resolve, so figures stay small. */
 
 import type { Markish, Plot } from "./libraries.ts";
-import type { Frame, Layer, Point, Style } from "./panel.ts";
+import type { Frame, Layer, Point, Ramp, Style } from "./panel.ts";
+
+/** A point, and its place from 0 to 1 on a ramp. */
+export type Valued = readonly [x: number, y: number, t: number];
+
+const MAX_SPECKS = 3000, SHADES = 24;
 
 const GAP: Point = [NaN, NaN];
 
@@ -18,7 +23,7 @@ export function markerMark(Plot: Plot, points: readonly Point[], style: Style): 
   const { colour, marker = "circle", opacity } = style;
   if (marker === "speck") {
     // One path of many zero-length strokes takes a third of the bytes of as many circles.
-    const stroke = strokeOf({ colour, opacity, width: 3 });
+    const stroke = strokeOf({ colour, opacity, width: style.line ? 3 : style.width ?? 3 });
     return Plot.line(points.flatMap((point) => [point, GAP]), { ...stroke, clip: true });
   }
   const paint = marker === "ring" || marker === "times" ? "stroke" : "fill";
@@ -28,7 +33,11 @@ export function markerMark(Plot: Plot, points: readonly Point[], style: Style): 
 }
 
 /** One point from each occupied cell of a grid, which is coarsened until few enough are left. */
-function thin(points: readonly Point[], { x, y }: Frame, most: number): readonly Point[] {
+function thin<T extends Point | Valued>(
+  points: readonly T[],
+  { x, y }: Frame,
+  most: number,
+): readonly T[] {
   for (let cells = 400;; cells = Math.floor(cells / 1.5)) {
     const seen = new Set<number>();
     points = points.filter((point) => {
@@ -61,7 +70,7 @@ function simplify(points: readonly Point[], { x, y }: Frame): Point[] {
 
 /** Points with a marker, a line through them, or both, as the style says. */
 export function trace(points: readonly Point[], style: Style): Layer {
-  const most = style.marker === "speck" ? 3000 : 500;
+  const most = style.marker === "speck" ? MAX_SPECKS : 500;
   return {
     points,
     legend: points.length > 0 ? [style] : [],
@@ -69,6 +78,59 @@ export function trace(points: readonly Point[], style: Style): Layer {
       style.line ? lineMark(frame.Plot, simplify(points, frame), style) : null,
       style.marker ? markerMark(frame.Plot, thin(points, frame, most), style) : null,
     ],
+  };
+}
+
+/** Dots of the given diameter, coloured by a ramp. */
+export function shaded(dots: readonly Valued[], ramp: Ramp, width: number): Layer {
+  const place = ([x, y]: Valued): Point => [x, y];
+  return {
+    points: dots.map(place),
+    legend: [],
+    marks: (frame) =>
+      [...Map.groupBy(thin(dots, frame, MAX_SPECKS), ([, , t]) => Math.round(t * SHADES))]
+        .map(([shade, members]) => {
+          const [red, green, blue, alpha] = ramp(shade / SHADES).map(Math.round);
+          const look = { colour: `rgb(${red},${green},${blue})`, opacity: alpha / 255, width };
+          return markerMark(frame.Plot, members.map(place), { ...look, marker: "speck" });
+        }),
+  };
+}
+
+/** Straight lines, each from one point to another. */
+export function segments(ends: readonly (readonly [Point, Point])[], style: Style): Layer {
+  return {
+    points: ends.flat(),
+    legend: ends.length > 0 ? [{ line: true, ...style }] : [],
+    marks: ({ Plot }) => lineMark(Plot, ends.flatMap((pair) => [...pair, GAP]), style),
+  };
+}
+
+/** Filled rectangles, each [left, right, bottom, top]. */
+export function boxes(sides: readonly (readonly number[])[], style: Style): Layer {
+  const { label, colour: fill, opacity = 0.6 } = style;
+  return {
+    points: sides.flatMap(([x1, x2, y1, y2]): Point[] => [[x1, y1], [x2, y2]]),
+    legend: sides.length > 0 ? [{ label, colour: fill, area: true, opacity }] : [],
+    marks: ({ Plot }) =>
+      Plot.rect(sides, {
+        x1: "0",
+        x2: "1",
+        y1: "2",
+        y2: "3",
+        fill,
+        fillOpacity: opacity,
+        clip: true,
+      }),
+  };
+}
+
+/** Words, each centred just above its point. */
+export function notes(items: readonly (readonly [x: number, y: number, text: string])[]): Layer {
+  return {
+    points: items.map(([x, y]) => [x, y]),
+    legend: [],
+    marks: ({ Plot }) => Plot.text(items, { x: "0", y: "1", text: "2", dy: -8, clip: true }),
   };
 }
 

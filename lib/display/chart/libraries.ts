@@ -2,6 +2,7 @@
 // deno-lint-ignore-file no-import-prefix
 
 import type * as PlotModule from "npm:@observablehq/plot@0.6.19";
+import { colourPng, pngUrl } from "./png.ts";
 
 /** The module Observable Plot. */
 export type Plot = typeof PlotModule;
@@ -18,20 +19,53 @@ export interface Node {
   textContent: string;
   attributes: Iterable<{ name: string; value: string }>;
   childNodes: Node[];
+  /** Of a drawing by Plot, the scales that it used. */
+  scale(name: string): PlotModule.Scale | undefined;
+  getAttribute(name: string): string;
   setAttribute(name: string, value: string): void;
   appendChild(child: Node): void;
 }
 
 export interface Libraries {
   Plot: Plot;
-  document: { createElementNS(namespace: string, name: string): Node };
+  document: {
+    createElement(name: string): unknown;
+    createElementNS(namespace: string, name: string): Node;
+  };
+  /** Red, green, blue and opacity, each 0…255, of any colour of CSS. */
+  channels(colour: string): number[];
+}
+
+/** As much of a canvas as Plot's raster mark uses. Its legends use one too, but we drop those. */
+function canvas(channels: Libraries["channels"]): unknown {
+  let image = { width: 1, data: new Uint8ClampedArray(4) };
+  const context = {
+    createImageData: (width: number, height: number) => ({
+      width,
+      data: new Uint8ClampedArray(4 * width * height),
+    }),
+    putImageData: (given: typeof image) => image = given,
+    // It reads a colour by painting a pixel with it.
+    fillStyle: "black",
+    clearRect() {},
+    fillRect() {},
+    getImageData: (): object => ({ data: channels(context.fillStyle) }),
+  };
+  return { getContext: () => context, toDataURL: () => pngUrl(colourPng(image.width, image.data)) };
 }
 
 export async function libraries(): Promise<Libraries> {
-  const [Plot, { parseHTML }] = await Promise.all([
+  const [Plot, { parseHTML }, { rgb }] = await Promise.all([
     import("npm:@observablehq/plot@0.6.19"),
     import("npm:linkedom@0.18.15"),
+    import("npm:d3-color@3.1.0"),
   ]);
   const { document } = parseHTML("<html></html>") as unknown as Libraries;
-  return { Plot, document };
+  const channels = (colour: string): number[] => {
+    const { r, g, b, opacity } = rgb(colour);
+    return [r, g, b, 255 * opacity].map((channel) => channel || 0);
+  };
+  const create = document.createElement.bind(document);
+  document.createElement = (name) => name === "canvas" ? canvas(channels) : create(name);
+  return { Plot, document, channels };
 }

@@ -19,6 +19,15 @@ export type Point = readonly [x: number, y: number];
 
 export type Marker = "circle" | "ring" | "diamond" | "square" | "triangle" | "times" | "speck";
 
+/** From 0…1 to red, green, blue and opacity, each 0…255. */
+export type Ramp = (t: number) => number[];
+
+/** A scale of colour, with words at some places from 0 to 1 along it. */
+export interface Bar {
+  ramp: Ramp;
+  ticks: readonly (readonly [number, string])[];
+}
+
 export interface Style {
   /** Its entry in the legend, if it has one. */
   label?: string;
@@ -31,6 +40,8 @@ export interface Style {
   opacity?: number;
   /** The width of a line. */
   width?: number;
+  /** Its entry in the legend is this bar. */
+  bar?: Bar;
 }
 
 const COLOURS = [BLUE, ORANGE, GREEN, PURPLE, RED, INK];
@@ -84,3 +95,5 @@ export interface Panel {
   /** The user's own, which override ours. */
   options?: PlotOptions;
 }
+
+export const layersOf = ({ layers }: Panel): Layer[] => layers.filter(Boolean) as Layer[];

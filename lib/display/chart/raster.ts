@@ -1,12 +1,10 @@
 /** Fields of colour. Plot's own raster needs a canvas, so these are small PNGs inside the SVG. */
 
 import { Buffer } from "node:buffer";
-import { crc32, deflateSync } from "node:zlib";
 import type { Markish } from "./libraries.ts";
-import { BLUE, type Frame, type Layer, ORANGE, PURPLE, type Style } from "./panel.ts";
-
-/** From 0…1 to red, green, blue and opacity, each 0…255. */
-type Ramp = (t: number) => number[];
+import { type Bar, BLUE, type Frame, INK, type Layer, ORANGE, PURPLE } from "./panel.ts";
+import type { Ramp, Scale, Style } from "./panel.ts";
+import { indexedPng, pngUrl } from "./png.ts";
 
 const channels = (hex: string): number[] => [...Buffer.from(hex.slice(1), "hex")];
 
@@ -23,15 +21,24 @@ export const signed = (x: number): number => 0.5 + 0.5 * Math.sign(x) * Math.abs
 /** From faint to full. */
 export const FADING: Ramp = (t) => [...channels(BLUE), 25 + 230 * t];
 
-/** Blue, through purple, to orange; opaque so that a lone pixel shows. */
-export const SOLID: Ramp = (t) => {
-  const [end, middle] = [t < 0.5 ? BLUE : ORANGE, PURPLE].map(channels);
-  const share = Math.abs(2 * t - 1);
-  return [...middle.map((channel, c) => channel + share * (end[c] - channel)), 255];
-};
+/** Blue, through the given colour and opacity, to orange. */
+function through(colour: string, opacity: number): Ramp {
+  return (t) => {
+    const end = [...channels(t < 0.5 ? BLUE : ORANGE), 255], share = Math.abs(2 * t - 1);
+    return [...channels(colour), 255 * opacity].map((middle, c) =>
+      middle + share * (end[c] - middle)
+    );
+  };
+}
+
+/** Opaque, so that a lone pixel shows. */
+export const SOLID: Ramp = through(PURPLE, 1);
+
+/** Like DIVERGING, but for dots, which must show at 0 too. */
+export const THROUGH_GREY: Ramp = through(INK, 0.5);
 
 /** Cells of a rectangle. */
-interface Field {
+export interface Field {
   columns: number;
   rows: number;
   /** A row at a time from y[0], each from x[0]. Values are clamped to 0…1, and NaN is blank. */
@@ -45,37 +52,44 @@ interface Field {
 
 const LEVELS = 127;
 
-function chunk(type: string, data: Uint8Array): Buffer {
-  const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
-  framed.writeUInt32BE(data.length);
-  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
-  return framed;
-}
-
-/** An indexed PNG, whose colour 0 is transparent. */
-function png({ columns, rows, values, ramp }: Field): string {
+/** The cells as an image, whose colour 0 is transparent. */
+function imageUrl({ columns, values, ramp }: Pick<Field, "columns" | "values" | "ramp">): string {
   const palette = Array.from({ length: LEVELS }, (_, k) => ramp(k / (LEVELS - 1)).map(Math.round));
-  palette.unshift([0, 0, 0, 0]);
-  // Each line begins with a byte that names its filter: 0 for none.
-  const lines = new Uint8Array((columns + 1) * rows);
-  values.forEach((value, k) => {
-    const level = 1 + Math.round(Math.min(Math.max(value, 0), 1) * (LEVELS - 1));
-    lines[k + 1 + Math.floor(k / columns)] = level || 0;
-  });
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0]);
-  header.writeUInt32BE(columns, 0);
-  header.writeUInt32BE(rows, 4);
-  return Buffer.concat([
-    Buffer.from("\x89PNG\r\n\x1a\n", "latin1"),
-    chunk("IHDR", header),
-    chunk("PLTE", Uint8Array.from(palette.flatMap((colour) => colour.slice(0, 3)))),
-    chunk("tRNS", Uint8Array.from(palette, (colour) => colour[3])),
-    chunk("IDAT", deflateSync(lines)),
-    chunk("IEND", new Uint8Array()),
-  ]).toString("base64");
+  const level = (t: number): number => 1 + Math.round(Math.min(Math.max(t, 0), 1) * (LEVELS - 1));
+  return pngUrl(indexedPng(columns, Uint8Array.from(values, level), [[0, 0, 0, 0], ...palette]));
 }
 
-export function fieldMark({ Plot, document }: Frame, field: Field): Markish {
+/** The whole of a ramp, as an image one pixel high. */
+export function rampUrl(ramp: Ramp): string {
+  const values = new Float64Array(LEVELS).map((_, k) => k / (LEVELS - 1));
+  return imageUrl({ columns: LEVELS, values, ramp });
+}
+
+const isEven = (scale: Scale): boolean =>
+  [0.25, 0.5].every((t) =>
+    Math.abs(scale.apply((1 - t) * scale.invert(0) + t * scale.invert(1)) - t) < 1e-3
+  );
+
+const RESAMPLED = 240;
+
+/** An image can only be stretched evenly, so on other axes the cells are laid out anew. */
+function fitted(field: Field, frame: Frame): Field {
+  if (isEven(frame.x) && isEven(frame.y)) return field;
+  const cells = (scale: Scale, [from, to]: Field["x"], count: number): number[] =>
+    Array.from({ length: RESAMPLED }, (_, k) => {
+      const cell = Math.floor(count * (scale.invert((k + 0.5) / RESAMPLED) - from) / (to - from));
+      return cell >= 0 && cell < count ? cell : NaN;
+    });
+  const across = cells(frame.x, field.x, field.columns), up = cells(frame.y, field.y, field.rows);
+  const values = Float64Array.from(
+    up.flatMap((j) => across.map((i) => field.values[i + field.columns * j] ?? NaN)),
+  );
+  const [x, y] = [frame.x, frame.y].map((scale) => [scale.invert(0), scale.invert(1)] as const);
+  return { ...field, columns: RESAMPLED, rows: RESAMPLED, values, x, y };
+}
+
+export function fieldMark(frame: Frame, given: Field): Markish {
+  const { Plot, document } = frame, field = fitted(given, frame);
   // Any mark will do, since we draw in its place.
   return Plot.frame({
     render(_index, scales, _values, dimensions) {
@@ -90,32 +104,29 @@ export function fieldMark({ Plot, document }: Frame, field: Field): Markish {
         return node;
       };
       // A nested <svg> clips what the user's own domains leave outside the frame.
-      const window = make("svg", { x, y, width, height, viewBox: [x, y, width, height].join(" ") });
+      const viewBox = [x, y, width, height].join(" ");
+      const window = make("svg", { x, y, width, height, viewBox, overflow: "hidden" });
       window.appendChild(make("image", {
         width: 1,
         height: 1,
         transform: `matrix(${x1 - x0},0,0,${y1 - y0},${x0},${y0})`,
         preserveAspectRatio: "none",
         "image-rendering": field.smooth ? "auto" : "pixelated",
-        href: `data:image/png;base64,${png(field)}`,
+        href: imageUrl(field),
       }));
       return window;
     },
   });
 }
 
-/** Entries for a legend: the ramp's colour at each of the given places. */
-export function swatches(ramp: Ramp, places: readonly (readonly [number, string])[]): Style[] {
-  return places.map(([t, label]) => {
-    const [red, green, blue, alpha] = ramp(t).map(Math.round);
-    return { label, area: true, colour: `rgb(${red},${green},${blue})`, opacity: alpha / 255 };
-  });
-}
+/** The entry for a legend that explains a ramp. */
+export const colourBar = (ramp: Ramp, ticks: Bar["ticks"], label?: string): Style[] =>
+  ticks.length > 0 ? [{ label, colour: INK, bar: { ramp, ticks } }] : [];
 
-export function raster(field: Field, places: readonly (readonly [number, string])[]): Layer {
+export function raster(field: Field, ticks: Bar["ticks"], label?: string): Layer {
   return {
     points: [],
-    legend: swatches(field.ramp, places),
+    legend: colourBar(field.ramp, ticks, label),
     marks: (frame) => fieldMark(frame, field),
   };
 }

@@ -4,7 +4,8 @@ import { extent } from "../chart/axes.ts";
 import { backdrop, trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
 import { INK, type Panel, type Point, series } from "../chart/panel.ts";
-import { Figure, plotOptions } from "../figure.ts";
+import { Figure } from "../figure.ts";
+import { plotOptions } from "../options.ts";
 import { requireList } from "./inputs.ts";
 
 /**
@@ -34,15 +35,13 @@ export function gap(
   }));
   const gaps = runs.flatMap(({ steps }) => steps.map((s) => finite("each step's gap", s?.gap, 0)));
   const [least] = extent(gaps.map(Math.log10));
-  const bounds = runs.flatMap(({ steps }) =>
-    steps.flatMap(({ bound }) => bound ? [Math.log10(bound)] : [])
-  );
-  // A bound can begin astronomically high; it gets at most the upper half of the frame.
-  const top = Math.min(Math.max(extent(bounds)[1], 0), Math.max(-least, 2));
+  const isBounded = runs.some(({ steps }) => steps.some(({ bound }) => bound && bound < 1));
+  // A gap is a sine, so a bound above 1 says nothing and gets no room.
+  const domain = [10 ** (least - 0.5), 10 ** Math.max(-0.04 * least, 0.1)] as const;
   const panel = (title: string, against: "step" | "products", label: string): Panel => ({
     title,
     x: { label, type: "count" },
-    y: { label: "containment gap", type: "log", domain: [10 ** (least - 0.5), 10 ** (top + 0.5)] },
+    y: { label: "containment gap", type: "log", domain },
     layers: [
       ...runs.flatMap(({ label, steps }, k) => {
         const { colour, marker } = series(k);
@@ -55,7 +54,7 @@ export function gap(
           backdrop(trace(line("bound"), { colour, line: "2 3", width: 1.4 })),
         ];
       }),
-      bounds.length > 0 && trace([[NaN, NaN]], { label: "bound", colour: INK, line: "2 3" }),
+      isBounded && trace([[NaN, NaN]], { label: "bound", colour: INK, line: "2 3" }),
     ],
   });
   return new Figure([

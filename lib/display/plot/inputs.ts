@@ -14,8 +14,11 @@ export type Polynomials =
   | readonly (Polynomial | DoublePolynomial)[]
   | Readonly<Record<string, Polynomial | DoublePolynomial>>;
 
+export const isPolynomial = (p: unknown): p is AnyPolynomial =>
+  p instanceof Polynomial || p instanceof DoublePolynomial;
+
 export function requireAnyPolynomial(name: string, p: unknown): AnyPolynomial {
-  if (p instanceof Polynomial || p instanceof DoublePolynomial) return p;
+  if (isPolynomial(p)) return p;
   reject(name, "a polynomial, such as gmresPolynomial(A, …) or P.polynomial", p);
 }
 

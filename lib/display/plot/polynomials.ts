@@ -1,21 +1,18 @@
-import { noSurplus } from "../../errors.ts";
+import { InputError, noSurplus } from "../../errors.ts";
 import type { Spectrum } from "../../theory/spectrum.ts";
 import { extent } from "../chart/axes.ts";
-import { trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
-import { type Point, series } from "../chart/panel.ts";
-import { Figure, plotOptions } from "../figure.ts";
-import { closeUpTitle, curvePanel, heightOf, nearSpan, wholeSpan } from "../views/curves.ts";
+import { series } from "../chart/panel.ts";
+import { Figure } from "../figure.ts";
+import { plotOptions } from "../options.ts";
+import { closeUpTitle, curvePanel, nearSpan, onCurve, wholeSpan } from "../views/curves.ts";
 import { namedPolynomials, type Polynomials, toEigenvalues } from "./inputs.ts";
 
 /** Options of `plot.polynomials`. */
 export type PolynomialsOptions = PlotOptions & {
-  /** Those that are real are marked on each curve, where there is room. */
+  /** Those that are real are marked on each curve. */
   eigenvalues?: Spectrum;
 };
-
-/** More marks than this would only thicken the curve. */
-const MAX_MARKS = 150;
 
 /**
  * Polynomials overlaid on the real line, and a close-up of their target. Given `x: { domain }`, it
@@ -37,12 +34,13 @@ export function polynomials(input: Polynomials, options: PolynomialsOptions = {}
     .map(([label, p], k) => ({ p, style: { ...series(k), label, marker: undefined } }));
   const real = (options.eigenvalues ? toEigenvalues(options.eigenvalues) : [])
     .filter(({ im }) => im === 0).map(({ re }) => re);
+  if (options.eigenvalues && real.length === 0) {
+    throw new InputError("no eigenvalue is real, so none lies on a curve; plot.spectrum maps them");
+  }
   const panel = (title: string, [low, high]: readonly number[]) => {
-    const inside = real.filter((x) => x >= low && x <= high);
-    const marks = (inside.length <= MAX_MARKS ? curves : []).map(({ p }, k) => {
-      const { colour, marker } = series(k), height = heightOf(p);
-      return trace(inside.map((x): Point => [x, height(x)]), { colour, marker });
-    });
+    const marks = curves.map(({ p }, k) =>
+      onCurve(p, real, [low, high], { ...series(k), line: undefined })
+    );
     return curvePanel(title, curves, [low, high], marks);
   };
   if (user.x?.domain) {

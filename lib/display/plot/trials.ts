@@ -6,15 +6,18 @@ import type { Work } from "../../solver/records.ts";
 import { extent } from "../chart/axes.ts";
 import { backdrop, ranges, trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
-import { INK, type Panel, type Point, series } from "../chart/panel.ts";
-import { Figure, plotOptions } from "../figure.ts";
+import { type Axis, INK, type Panel, type Point, series } from "../chart/panel.ts";
+import { Figure } from "../figure.ts";
+import { plotOptions } from "../options.ts";
 import { thresholds } from "../views/polynomial.ts";
 import { requireAnyPolynomial, requireList } from "./inputs.ts";
 
 /** One solve, for `plot.cost`. */
 export interface CostTrial {
   /** As given to `eigs`. A pair counts as its product. */
-  degree: number | readonly [number, number];
+  degree?: number | readonly [number, number];
+  /** The order of the matrix, for `against: "n"`. */
+  n?: number;
   /** The result's `work`. */
   work: Work;
   /** Trials with the same label form one curve. */
@@ -25,6 +28,8 @@ export interface CostTrial {
 export type CostOptions = PlotOptions & {
   /** The fields of `work` that get a panel. Default `["mvps", "cost"]`. */
   measures?: readonly (keyof Work)[];
+  /** What runs along x. Default `"degree"`. */
+  against?: "degree" | "n";
 };
 
 /** One solve, for `plot.accuracy`. */
@@ -37,13 +42,16 @@ export interface AccuracyTrial {
   label?: string;
 }
 
-const MEASURES: Record<keyof Work, [title: string, axis: string]> = {
+const MEASURES: Record<string, [title: string, axis: string]> = {
   mvps: ["Products with A", "products"],
   cost: ["Cost", "nnzr × products + vector ops"],
   dots: ["Dot products", "dot products"],
   vops: ["Vector operations", "vector operations"],
   cycles: ["Arnoldi cycles", "cycles"],
   seconds: ["Time", "seconds"],
+  solves: ["Solves with the factors", "solves"],
+  reductions: ["Global reductions", "reductions"],
+  messages: ["Messages", "messages"],
 };
 
 function byLabel<T extends { label?: string }>(trials: readonly T[]): [string | undefined, T[]][] {
@@ -55,14 +63,14 @@ function byLabel<T extends { label?: string }>(trials: readonly T[]): [string | 
 }
 
 function degreeOf({ degree }: CostTrial): number {
-  return [degree].flat().reduce(
+  return [degree].flat().reduce<number>(
     (total, level) => total * finite("each trial's degree", level, 0),
     1,
   );
 }
 
 /**
- * Products and cost against the degree. Where a degree was tried with several seeds, the curve goes
+ * Products and cost against the degree or the order. Where one was tried with several seeds, the curve goes
  * through their mean, and a bar spans their range.
  *
  * @example
@@ -81,21 +89,23 @@ function degreeOf({ degree }: CostTrial): number {
  */
 export function cost(trials: readonly CostTrial[], options: CostOptions = {}): Figure {
   noSurplus("plot.cost", arguments, 2);
-  const user = plotOptions("cost", options, ["measures"]), curves = byLabel(trials);
+  const user = plotOptions("cost", options, ["measures", "against"]), curves = byLabel(trials);
+  const byDegree = oneOf("against", options.against ?? "degree", ["degree", "n"]) === "degree";
+  const placeOf = byDegree ? degreeOf : ({ n }: CostTrial) => finite("each trial's n", n, 1);
+  const x: Axis = byDegree ? { label: "degree", type: "count" } : { label: "order n", type: "log" };
   const panel = (measure: keyof Work): Panel => {
-    const [title, label] =
-      MEASURES[oneOf("each measure", measure, Object.keys(MEASURES)) as keyof Work];
+    const [title, label] = MEASURES[oneOf("each measure", measure, Object.keys(MEASURES))];
     const size = ({ work }: CostTrial): number =>
       finite(`each trial's work.${measure}`, work?.[measure]);
     const layers = curves.flatMap(([label, members], k) => {
-      const degrees = [...Map.groupBy(members, degreeOf)].sort(([a], [b]) => a - b)
-        .map(([degree, same]) => ({ degree, sizes: same.map(size) }));
-      const means = degrees.map(({ degree, sizes }): Point => [
-        degree,
+      const places = [...Map.groupBy(members, placeOf)].sort(([a], [b]) => a - b)
+        .map(([place, same]) => ({ place, sizes: same.map(size) }));
+      const means = places.map(({ place, sizes }): Point => [
+        place,
         sizes.reduce((a, b) => a + b) / sizes.length,
       ]);
-      const bars = degrees.filter(({ sizes }) => sizes.length > 1)
-        .map(({ degree, sizes }) => [degree, ...extent(sizes)]);
+      const bars = places.filter(({ sizes }) => sizes.length > 1)
+        .map(({ place, sizes }) => [place, ...extent(sizes)]);
       const style = series(k);
       return [ranges(bars, style.colour), trace(means, { ...style, label })];
     });
@@ -103,7 +113,7 @@ export function cost(trials: readonly CostTrial[], options: CostOptions = {}): F
     const y = least > 0 && most > 8 * least
       ? { label, type: "log" } as const
       : { label, domain: [0, 1.08 * most || 1] } as const;
-    return { title, x: { label: "degree", type: "count" }, y, layers };
+    return { title, x, y, layers };
   };
   return new Figure(
     requireList<keyof Work>("measures", options.measures ?? ["mvps", "cost"]).map(panel),

@@ -11,7 +11,7 @@ import { numbered, type View } from "../view.ts";
 import { degreeWords } from "./curves.ts";
 import { groups, isReal, onCurvePanel, RANK, valuesPanel } from "./values.ts";
 
-const STATES: Record<RitzValue["state"], Style> = {
+export const STATES: Record<RitzValue["state"], Style> = {
   locked: { label: "locked", colour: GREEN, marker: "square" },
   wanted: { label: "wanted", colour: ORANGE, marker: "circle" },
   kept: { label: "kept", colour: BLUE, marker: "ring" },
@@ -31,13 +31,13 @@ function projectionPanel(H: Dense): Panel {
   );
   const x = [0.5, columns + 0.5] as const, y = [0.5, rows + 0.5] as const;
   const places = [0, 0.5, 1].map((t) =>
-    [t, `${t === 0 ? "|entry| ≤ " : ""}${rough(largest * 10 ** (DECADES * (t - 1)))}`] as const
+    [t, `${t === 0 ? "≤ " : ""}${rough(largest * 10 ** (DECADES * (t - 1)))}`] as const
   );
   return {
     title: `The projected matrix H, ${rowCount(H)} × ${columnCount(H)}`,
     x: { label: "column", type: "count", domain: x },
     y: { label: "row", type: "count", domain: [y[1], y[0]] },
-    layers: [raster({ rows, columns, values, x, y, ramp: FADING }, places)],
+    layers: [raster({ rows, columns, values, x, y, ramp: FADING }, places, "|entry|")],
     options: { grid: false },
   };
 }

@@ -6,8 +6,8 @@ import { extent, padded } from "../chart/axes.ts";
 import { backdrop, graph, rules, trace } from "../chart/layers.ts";
 import { BLUE, GREEN, INK, type Layer, type Panel, type Point, RED } from "../chart/panel.ts";
 import type { Style } from "../chart/panel.ts";
-import { DIVERGING, fieldMark, signed, swatches } from "../chart/raster.ts";
-import { counted, scalar } from "../format.ts";
+import { colourBar, DIVERGING, fieldMark, signed } from "../chart/raster.ts";
+import { counted, scalar, superscript } from "../format.ts";
 
 export type AnyPolynomial = Polynomial | DoublePolynomial;
 type Curve = { p: AnyPolynomial; style: Style };
@@ -88,6 +88,16 @@ export function curvePanel(
   };
 }
 
+/** More markers than this would only thicken a curve. */
+const MAX_MARKS = 150;
+
+/** Marks on the curve of π at those of `xs` that lie in the span. */
+export function onCurve(p: AnyPolynomial, xs: number[], [low, high]: Span, style: Style): Layer {
+  const inside = xs.filter((x) => x >= low && x <= high), height = heightOf(p);
+  const look = inside.length > MAX_MARKS ? { ...style, marker: "speck" as const } : style;
+  return trace(inside.map((x): Point => [x, height(x)]), look);
+}
+
 export const closeUpTitle = ({ target }: AnyPolynomial): string =>
   abs(target) === 0 ? "Close-up of the origin" : `Close-up of the target, ${scalar(target)}`;
 
@@ -124,7 +134,10 @@ function modulusLayer(p: AnyPolynomial): Layer {
   const ramp = (t: number): number[] => DIVERGING(0.5 + 0.46 * (t - 0.5));
   return {
     points: [],
-    legend: swatches(ramp, [[0.1, "|π| < 1"], [0.9, "> 1"]]),
+    legend: colourBar(ramp, [[0, `10${superscript(-DECADES)}`], [0.5, "1"], [
+      1,
+      `10${superscript(DECADES)}`,
+    ]], "|π|"),
     marks(frame) {
       // A little beyond the frame, where the contour's closing edge is out of sight.
       const [x, y] = [frame.x, frame.y].map((s) => [s.invert(-0.02), s.invert(1.02)] as const);

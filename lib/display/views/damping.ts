@@ -1,23 +1,46 @@
 /** The Ideal Order Condition, and the heuristic that is built on it. */
 
-import { abs, distance } from "../../dense/complex.ts";
+import { abs, add, type Complex, distance, ONE, sub, times } from "../../dense/complex.ts";
 import type { DampingCheck, DampingHeuristic } from "../../solver/records.ts";
 import { trace } from "../chart/layers.ts";
-import { BLUE, GREEN, INK, type Panel, type Point, RED, type Style } from "../chart/panel.ts";
+import {
+  BLUE,
+  GREEN,
+  INK,
+  ORANGE,
+  type Panel,
+  type Point,
+  RED,
+  type Style,
+} from "../chart/panel.ts";
 import { count, counted, dampingName, degreeName, precise } from "../format.ts";
 import { numbered, type View } from "../view.ts";
-import { degreeWords } from "./curves.ts";
+import { type AnyPolynomial, degreeWords } from "./curves.ts";
 import { groups, isReal, type Marked, onCurvePanel, valuesPanel } from "./values.ts";
 
 const IN_ORDER: Style = { label: "in order", colour: GREEN, marker: "circle" };
 const VIOLATION: Style = { label: "out of order", colour: RED, marker: "times" };
+const SUSPECT: Style = {
+  label: "in order, but past a turn of π",
+  colour: ORANGE,
+  marker: "diamond",
+};
 const BUFFER: Style = { label: "buffer", colour: BLUE, marker: "ring" };
 
-function quotients({ quotients, violations, nev }: DampingCheck): Marked[] {
-  return quotients.map((value, j) => ({
-    value,
-    style: violations.includes(j) ? VIOLATION : j < nev ? IN_ORDER : BUFFER,
-  }));
+const SAMPLES = 64;
+
+/** Whether π, on its way from the target to μ, turns back towards 1. Then μ may be an impostor. */
+function isPastTurn(p: AnyPolynomial, mu: Complex): boolean {
+  const fall = (k: number): number =>
+    distance(p.at(add(p.target, times(sub(mu, p.target), k / SAMPLES))), ONE);
+  return Array.from({ length: SAMPLES }).some((_, k) => fall(k + 1) < fall(k) - 1e-9);
+}
+
+function quotients({ quotients, violations, nev, polynomial }: DampingCheck): Marked[] {
+  return quotients.map((value, j) => {
+    if (violations.includes(j)) return { value, style: VIOLATION };
+    return { value, style: j >= nev ? BUFFER : isPastTurn(polynomial, value) ? SUSPECT : IN_ORDER };
+  });
 }
 
 function orderPanel(title: string, check: DampingCheck): Panel {

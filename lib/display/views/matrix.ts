@@ -37,7 +37,7 @@ function patterns({ csr, n, nnz }: Matrix): Panel[] {
   });
   const [low, high] = extent(parts.flatMap(({ logs }) => [...logs]));
   const places = (nnz === 0 ? [] : high > low ? [0, 0.5, 1] : [0]).map((t) =>
-    [t, `${t === 0 ? "|entry| " : ""}${number(10 ** (low + t * (high - low)), 2)}`] as const
+    [t, number(10 ** (low + t * (high - low)), 2)] as const
   );
   return parts.map(({ size, cells, logs }) => {
     const span = [0.5, size + 0.5] as const;
@@ -49,7 +49,7 @@ function patterns({ csr, n, nnz }: Matrix): Panel[] {
       aspect: 1,
       x: { label: "column", type: "count", domain: span },
       y: { label: "row", type: "count", domain: [span[1], span[0]] },
-      layers: [raster(field, size === n ? places : [])],
+      layers: [raster(field, size === n ? places : [], "|entry|")],
     };
   });
 }

@@ -73,7 +73,8 @@ const normalization = ({ target }: Polynomial): string => `π(${scalar(target)})
 
 export function polynomialView(p: Polynomial): View {
   const nonreal = p.roots.filter(({ im }) => im !== 0).length;
-  const roots = nonreal === 0 ? "real roots" : counted(nonreal, "complex root");
+  const real = nonreal < p.degree ? `${count(p.degree - nonreal)} real and ` : "";
+  const roots = nonreal === 0 ? "real roots" : `${real}${counted(nonreal, "complex root")}`;
   const hasRoots = p.degree > 0;
   return {
     title: `Polynomial of ${degreeWords(p)}`,
