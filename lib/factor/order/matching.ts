@@ -51,6 +51,8 @@ class Assignment {
   private readonly from: Int32Array;
   private readonly reached: Int32Array;
   private readonly heap: Heap;
+  /** Columns as near as the nearest. Taken in turn, they keep the search short where entries tie. */
+  private readonly ties: Int32Array;
 
   constructor(A: Csr) {
     const { n, data, imag } = A, cost = new Float64Array(A.indptr[n]);
@@ -62,6 +64,7 @@ class Assignment {
     this.u = new Float64Array(n), this.v = new Float64Array(n);
     this.distance = new Float64Array(n).fill(Infinity);
     this.from = new Int32Array(n), this.reached = new Int32Array(n), this.heap = new Heap(n);
+    this.ties = new Int32Array(n);
   }
 
   /** The highest prices of the rows that these of the columns allow. */
@@ -104,8 +107,8 @@ class Assignment {
   /** Matches one more row along the cheapest alternating path, by Dijkstra's search. */
   augment(root: number): boolean {
     const { A: { indptr, indices }, cost, u, v, columnOf, rowOf } = this;
-    const { distance, from, reached, heap } = this;
-    let count = 0, best = Infinity, last = -1;
+    const { distance, from, reached, heap, ties } = this;
+    let count = 0, best = Infinity, last = -1, tied = 0, taken = 0;
     for (let i = root, here = 0; here < best;) {
       for (let k = indptr[i], end = indptr[i + 1]; k < end; k++) {
         const j = indices[k], d = here + Math.max(0, cost[k] - u[i] - v[j]);
@@ -113,10 +116,11 @@ class Assignment {
         if (distance[j] === Infinity) reached[count++] = j;
         distance[j] = d, from[j] = i;
         if (rowOf[j] < 0) best = d, last = j;
+        else if (d === here) ties[tied++] = j;
         else heap.offer(j, d);
       }
-      if (heap.size === 0) break;
-      const nearest = heap.pop();
+      if (taken === tied && heap.size === 0) break;
+      const nearest = taken < tied ? ties[taken++] : heap.pop();
       i = rowOf[nearest], here = distance[nearest];
     }
     if (last < 0) return false;
