@@ -1,8 +1,9 @@
 /** The WebAssembly memory of one space: how it is got, handed out and given back. */
 
 import { InputError } from "../../errors.ts";
+import * as KERNELS from "./binary.ts";
 import { RESERVED } from "./format.ts";
-import { fixedMemory, growingMemory, PAGE } from "./memory.ts";
+import { fixedMemory, growingMemory, PAGE, type Program } from "./memory.ts";
 
 /** The functions of assembly/index.ts. */
 type Kernels = Record<
@@ -33,8 +34,8 @@ export const COLLECTION_BYTES = 2 ** 26;
  */
 export const IMPOSSIBLE_BYTES = 2 ** 52;
 
-const smallSpares: Arena[] = [];
-let largeSpare: Arena | undefined;
+const smallSpares: Arena<unknown>[] = [];
+let largeSpare: Arena<unknown> | undefined;
 let uncollected = 0;
 const timer = new Int32Array(new SharedArrayBuffer(4));
 
@@ -61,10 +62,10 @@ export function requireRoom(bytes: number): void {
 }
 
 /** Memory that is handed out from the bottom up, with the kernels that work on it. */
-export class Arena {
+export class Arena<K = Kernels> {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly kernels: Kernels;
+  readonly kernels: K;
   /** Views of the whole memory, replaced when it grows. */
   f64!: Float64Array;
   i32!: Int32Array;
@@ -75,25 +76,28 @@ export class Arena {
   /** True while a job runs, and for ever if an interrupt cuts one short. */
   busy = false;
 
-  private constructor(bytes: number) {
-    const { module, memory } = bytes > SMALL && fixedMemory() || growingMemory(RESERVED + bytes);
+  private constructor(bytes: number, readonly program: Program) {
+    const { module, memory } = bytes > SMALL && fixedMemory(program) ||
+      growingMemory(program, RESERVED + bytes);
     this.module = module;
     this.memory = memory;
     this.bytes = RESERVED + bytes;
     const { exports } = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
-    this.kernels = exports as Kernels;
+    this.kernels = exports as K;
     this.#view();
   }
 
   /** An empty arena with unspecified contents, expected to need about `bytes`. */
-  static open(bytes: number): Arena {
+  static open<K = Kernels>(bytes: number, program: Program = KERNELS): Arena<K> {
     let spare;
-    if (largeSpare && bytes > largeSpare.bytes / 8) [spare, largeSpare] = [largeSpare, undefined];
-    else if (bytes <= SMALL) spare = smallSpares.pop();
-    if (spare) return spare;
+    const at = smallSpares.findLastIndex((arena) => arena.program === program);
+    if (largeSpare?.program === program && bytes > largeSpare.bytes / 8) {
+      [spare, largeSpare] = [largeSpare, undefined];
+    } else if (bytes <= SMALL && at >= 0) [spare] = smallSpares.splice(at, 1);
+    if (spare) return spare as Arena<K>;
     if (uncollected > COLLECTION_BYTES) collectGarbage();
     uncollected += RESERVED + bytes;
-    return new Arena(bytes);
+    return new Arena<K>(bytes, program);
   }
 
   #view(): void {
@@ -120,7 +124,7 @@ export class Arena {
   close(): void {
     this.top = RESERVED;
     if (this.bytes <= RESERVED + SMALL) {
-      if (!this.busy && smallSpares.length < 3) smallSpares.push(this);
+      if (!this.busy && smallSpares.push(this) > 4) smallSpares.shift();
       return;
     }
     if (!this.busy) largeSpare = this;

@@ -1,4 +1,4 @@
-// Compiles assembly/ into binary.ts. With --check it only fails if binary.ts is out of date.
+// Compiles each assembly/ into the binary.ts beside it. With --check it only fails if one is stale.
 // deno-lint-ignore-file no-import-prefix
 
 import { fileURLToPath } from "node:url";
@@ -7,9 +7,14 @@ import asc from "npm:assemblyscript@0.28.20/asc";
 const FLAGS = "-O3 --noAssert --runtime stub --enable simd,relaxed-simd,threads " +
   "--importMemory --sharedMemory --initialMemory 65536 --maximumMemory 65536 --disableWarning 112";
 
-async function compile(): Promise<Uint8Array> {
+/** The folders of the modules, from the project's root. */
+const FOLDERS = ["lib/space/wasm/", "lib/factor/wasm/"];
+/** An import's name, its kind, and the flags of a shared memory: its least size comes next. */
+const IMPORT = "memory\x02\x03";
+
+async function compile(folder: URL): Promise<Uint8Array> {
   let binary = new Uint8Array();
-  const baseDir = fileURLToPath(new URL(".", import.meta.url));
+  const baseDir = fileURLToPath(folder);
   const { error, stderr } = await asc.main(
     ["assembly/index.ts", "--baseDir", baseDir, "--outFile", "out.wasm", ...FLAGS.split(" ")],
     { writeFile: (_name, contents) => void (binary = new Uint8Array(contents as Uint8Array)) },
@@ -18,11 +23,10 @@ async function compile(): Promise<Uint8Array> {
   return binary;
 }
 
-const bytes = Array.from(await compile(), (byte) => String.fromCharCode(byte)).join("");
-const base64 = btoa(bytes);
-/** An import's name, its kind, and the flags of a shared memory: its least size comes next. */
-const IMPORT = "memory\x02\x03";
-const source = `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
+function sourceOf(binary: Uint8Array): string {
+  const bytes = Array.from(binary, (byte) => String.fromCharCode(byte)).join("");
+  const base64 = btoa(bytes);
+  return `// Generated from assembly/ by \`deno task kernels\`. Do not edit.
 
 /** The WebAssembly module, in base64. */
 export const BINARY: string = \`
@@ -32,10 +36,14 @@ ${base64.match(/.{1,100}/g)!.join("\n")}
 /** Where it gives the least number of pages in its memory, in three bytes. */
 export const LEAST_PAGES_AT = ${bytes.indexOf(IMPORT) + IMPORT.length};
 `;
+}
 
-const target = new URL("binary.ts", import.meta.url);
-if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, source);
-else if ((await Deno.readTextFile(target)).replaceAll("\r\n", "\n") !== source) {
-  console.error("lib/space/wasm/binary.ts differs from its source: run `deno task kernels`");
-  Deno.exit(1);
+for (const name of FOLDERS) {
+  const folder = new URL(`../../../${name}`, import.meta.url);
+  const source = sourceOf(await compile(folder)), target = new URL("binary.ts", folder);
+  if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, source);
+  else if ((await Deno.readTextFile(target)).replaceAll("\r\n", "\n") !== source) {
+    console.error(`${name}binary.ts differs from its source: run \`deno task kernels\``);
+    Deno.exit(1);
+  }
 }

@@ -5,7 +5,11 @@
  * collection of garbage, which a small problem does not repay.
  */
 
-import { BINARY, LEAST_PAGES_AT } from "./binary.ts";
+/** What build.ts writes to a binary.ts. */
+export interface Program {
+  BINARY: string;
+  LEAST_PAGES_AT: number;
+}
 
 export const PAGE = 2 ** 16;
 const ALL_PAGES = 2 ** 16;
@@ -18,9 +22,10 @@ interface Store {
 
 /** Windows sets aside real memory for pages that are never touched. */
 let mayBeFixed = Deno.build.os !== "windows";
-const modules = new Map<boolean, WebAssembly.Module>();
+const fixedModules = new Map<Program, WebAssembly.Module>();
+const growingModules = new Map<Program, WebAssembly.Module>();
 
-function compile(isFixed: boolean): WebAssembly.Module {
+function compile({ BINARY, LEAST_PAGES_AT }: Program, isFixed: boolean): WebAssembly.Module {
   const text = atob(BINARY), bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   // One page, in the three bytes that 65,536 took.
@@ -28,19 +33,20 @@ function compile(isFixed: boolean): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
-function withPages(initial: number): Store {
+function withPages(program: Program, initial: number): Store {
   const memory = new WebAssembly.Memory({ initial, maximum: ALL_PAGES, shared: true });
-  const isFixed = initial === ALL_PAGES;
-  if (!modules.has(isFixed)) modules.set(isFixed, compile(isFixed));
-  return { memory, module: modules.get(isFixed)! };
+  const isFixed = initial === ALL_PAGES, modules = isFixed ? fixedModules : growingModules;
+  if (!modules.has(program)) modules.set(program, compile(program, isFixed));
+  return { memory, module: modules.get(program)! };
 }
 
-export const growingMemory = (bytes: number): Store => withPages(Math.ceil(bytes / PAGE));
+export const growingMemory = (program: Program, bytes: number): Store =>
+  withPages(program, Math.ceil(bytes / PAGE));
 
 /** Null where the machine is too small, or the process has a limit. */
-export function fixedMemory(): Store | null {
+export function fixedMemory(program: Program): Store | null {
   try {
-    if (mayBeFixed) return withPages(ALL_PAGES);
+    if (mayBeFixed) return withPages(program, ALL_PAGES);
   } catch {
     mayBeFixed = false;
   }

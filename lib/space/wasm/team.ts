@@ -40,13 +40,18 @@ function recordLoss(time: number, now: number): void {
   lost = 0;
 }
 
-/** The threads that serve one space. */
+/** A module whose threads share jobs: it also exports `help`, and counts down at UNFINISHED. */
+interface Runner {
+  run(threads: number): number;
+}
+
+/** The threads that serve one arena. */
 export class Team implements Posting {
   readonly threads: number;
   id = 0;
   sent = 0;
 
-  constructor(readonly arena: Arena, threads: number = navigator.hardwareConcurrency) {
+  constructor(readonly arena: Arena<Runner>, threads: number = navigator.hardwareConcurrency) {
     this.threads = Math.min(threads, MAX_THREADS);
   }
 

@@ -116,7 +116,7 @@ export function awaitWorkers(words: Int32Array, index: number, share: number): v
 
 /** A standing call for workers to serve an arena. */
 export interface Posting {
-  readonly arena: Arena;
+  readonly arena: Arena<unknown>;
   /** Its number on the board, or 0 before it has one. */
   id: number;
   /** A bit for each thread sent since it got that number. */
