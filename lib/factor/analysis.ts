@@ -49,13 +49,15 @@ function* bestOrder(
 ): Steps<{ columns: Columns; ordering: Summary["ordering"] } | null> {
   const cost = ({ flops, entries }: Columns): number => ratio * flops + ENTRY_COST * entries;
   const quick = yield* minimumDegree(graph, maxFlops);
-  let best = quick && { columns: columnsOf(graph, quick), ordering: "minimum degree" as Summary["ordering"] };
+  let best = quick &&
+    { columns: columnsOf(graph, quick), ordering: "minimum degree" as Summary["ordering"] };
   if (best && best.columns.flops > maxFlops) best = null;
   if (best && cost(best.columns) <= DISSECTION_COST * graph.indices.length + 1e8) return best;
   yield 0;
   const order = yield* nestedDissection(graph, best?.columns.flops ?? maxFlops);
   const columns = order && columnsOf(graph, order);
-  const isBetter = columns && columns.flops <= maxFlops && (!best || cost(columns) < cost(best.columns));
+  const isBetter = columns && columns.flops <= maxFlops &&
+    (!best || cost(columns) < cost(best.columns));
   return isBetter ? { columns, ordering: "nested dissection" } : best;
 }
 

@@ -46,7 +46,7 @@ const roundUp = (bytes: number): number => LINE * Math.ceil(bytes / LINE);
 export class Heap {
   readonly arena: Arena<Kernels>;
   readonly kernels: Kernels;
-  readonly team: Team;
+  readonly team: Team<Kernels>;
   /** The most bytes that have been in use, with the gaps between them. */
   peak = 0;
   readonly #start: number;

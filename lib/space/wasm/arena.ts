@@ -6,7 +6,7 @@ import { RESERVED } from "./format.ts";
 import { fixedMemory, growingMemory, PAGE, type Program } from "./memory.ts";
 
 /** The functions of assembly/index.ts. */
-type Kernels = Record<
+export type Kernels = Record<
   | "configure"
   | "enqueue"
   | "normals"

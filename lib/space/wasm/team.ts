@@ -1,6 +1,6 @@
 /** Decides when a job is shared with workers. The result never depends on the decision. */
 
-import type { Arena } from "./arena.ts";
+import type { Arena, Kernels } from "./arena.ts";
 import { MAX_THREADS, UNFINISHED } from "./format.ts";
 import {
   awaitWorkers,
@@ -46,12 +46,12 @@ interface Runner {
 }
 
 /** The threads that serve one arena. */
-export class Team implements Posting {
+export class Team<K extends Runner = Kernels> implements Posting {
   readonly threads: number;
   id = 0;
   sent = 0;
 
-  constructor(readonly arena: Arena<Runner>, threads: number = navigator.hardwareConcurrency) {
+  constructor(readonly arena: Arena<K>, threads: number = navigator.hardwareConcurrency) {
     this.threads = Math.min(threads, MAX_THREADS);
   }
 
