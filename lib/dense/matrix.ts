@@ -21,6 +21,13 @@ export function zeros(rows: number, columns: number, isComplex = false): Dense {
   return { re: plane(), im: isComplex ? plane() : null };
 }
 
+/** The real diagonal matrix with these entries, in complex storage on request. */
+export function diagonal(values: number[], isComplex = false): Dense {
+  const D = zeros(values.length, values.length, isComplex);
+  values.forEach((value, j) => D.re.set(j, j, value));
+  return D;
+}
+
 /** A[top:bottom, left:right], sharing A's storage. */
 export function view(A: Dense, top: number, bottom: number, left: number, right: number): Dense {
   const cut = (plane: NdArray): NdArray => plane.hi(bottom, right).lo(top, left);
@@ -39,9 +46,32 @@ export function setEntry(A: Dense, i: number, j: number, value: Complex): void {
 /** target ← source. A complex source needs a complex target. */
 export function assign(target: Dense, source: Dense): void {
   if (source.re.size === 0) return;
-  ops.assign(target.re, source.re);
-  if (source.im) ops.assign(target.im!, source.im);
+  if (rowCount(target) !== rowCount(source) || columnCount(target) !== columnCount(source)) {
+    throw new Error(`cannot assign ${source.re.shape.join("×")} to ${target.re.shape.join("×")}`);
+  }
+  copyPlane(target.re, source.re);
+  if (source.im) copyPlane(target.im!, source.im);
   else if (target.im) ops.assigns(target.im, 0);
+}
+
+/** What says where the entries of a two-dimensional ndarray lie. */
+export type Plane = Pick<NdArray, "data" | "offset" | "shape" | "stride">;
+
+/** Columns shorter than this are copied faster by a loop than by a call. */
+const SHORT = 12;
+
+/** target ← source, of the same shape. Block copies are fast even before the JIT has warmed. */
+export function copyPlane(target: Plane, source: Plane): void {
+  const to = target.data, toStep = target.stride[0], toStride = target.stride[1];
+  const from = source.data, step = source.stride[0], stride = source.stride[1];
+  let rows = source.shape[0], columns = source.shape[1];
+  const contiguous = step === 1 && toStep === 1;
+  if (contiguous && stride === rows && toStride === rows) rows *= columns, columns = 1;
+  for (let j = 0; j < columns; j++) {
+    const p = source.offset + j * stride, q = target.offset + j * toStride;
+    if (contiguous && rows >= SHORT) to.set(from.subarray(p, p + rows), q);
+    else for (let i = 0; i < rows; i++) to[q + i * toStep] = from[p + i * step];
+  }
 }
 
 /** A packed copy, made complex on request. */

@@ -4,6 +4,7 @@ import { type NdArray, ndarray } from "../deps.ts";
 import { reject } from "../errors.ts";
 import { type Complex, complex } from "./complex.ts";
 import { columnCount, copy, type Dense, rowCount } from "./matrix.ts";
+import { inWorkspace, type Matrix, type Workspace } from "./wasm/workspace.ts";
 
 export const EPS = Number.EPSILON;
 
@@ -39,6 +40,21 @@ export function unpack({ rows, columns, re, im }: Packed): Dense {
 export function packSquare(A: Dense, isComplex = false): Packed {
   if (rowCount(A) !== columnCount(A)) reject("the shape of a dense matrix", "square", A.re.shape);
   return pack(A, isComplex);
+}
+
+/** Runs kernels that change T and Z. A missing Z is a matrix with no rows. */
+export function inPlace<Result>(
+  T: Packed,
+  Z: Packed | null,
+  work: (w: Workspace, T: Matrix, Z: Matrix) => Result,
+): Result {
+  return inWorkspace((w) => {
+    const both = [unpack(T), unpack(Z ?? blank(0, T.rows, false))];
+    const [t, z] = both.map((A) => w.load(A)), result = work(w, t, z);
+    w.store(both[0], t);
+    w.store(both[1], z);
+    return result;
+  });
 }
 
 export const planes = (A: Packed): Float64Array[] => A.im ? [A.re, A.im] : [A.re];

@@ -4,6 +4,7 @@
 import fc from "npm:fast-check@4.11.0";
 import { adjoint, multiply, scaled } from "../../lib/dense/algebra.ts";
 import { type Dense, zeros } from "../../lib/dense/matrix.ts";
+import { largest, pack } from "../../lib/dense/packed.ts";
 import { thinQr } from "../../lib/dense/qr.ts";
 
 export type Random = () => number;
@@ -57,6 +58,9 @@ export function strided(A: Dense): Dense {
 
 const decades = (r: Random, most: number) => 10 ** (-most * Math.abs(r()));
 
+/** The ratio of neighbouring rows: up to 100, if n of them stay within the range of doubles. */
+const grading = (n: number, r: Random) => 10 ** (Math.min(2, 250 / n) * r());
+
 /** Copies of the pair 1 ± i·omega down the diagonal. */
 const pairs = (omega: number, above: Entries): Entries => (i, j) =>
   i === j ? 1 : i >> 1 === j >> 1 ? (j - i) * omega : i < j ? above(i, j) : 0;
@@ -77,8 +81,8 @@ const FAMILIES: Record<string, (n: number, r: Random) => Entries> = {
   cyclic: (n) => (i, j) => +(i === (j + 1) % n),
   weightedCycle: (n, r) => (i, j) => i === (j + 1) % n ? decades(r, 60) : 0,
   companion: (_, r) => (i, j) => i === 0 ? r() / decades(r, 12) : +(i === j + 1),
-  graded: (_, r, ratio = 10 ** (2 * r())) => (i, j) => r() * ratio ** ((i + j) / 2),
-  unbalanced: (_, r, ratio = 10 ** (2 * r())) => (i, j) => r() * ratio ** (i - j),
+  graded: (n, r, ratio = grading(n, r)) => (i, j) => r() * ratio ** ((i + j) / 2),
+  unbalanced: (n, r, ratio = grading(n, r)) => (i, j) => r() * ratio ** (i - j),
   wild: (_, r) => () => Math.round(r()) * decades(r, 320),
   hollowTridiagonal: (_, r) => (i, j) => Math.abs(i - j) === 1 ? r() * decades(r, 40) : 0,
   skew: (n, r, e = Array.from({ length: n }, () => decades(r, 12))) => (i, j) =>
@@ -104,10 +108,11 @@ export function forAllMatrices(
   numRuns = 1500,
   seed = 1,
   maxSize = 16,
+  minSize = 0,
 ) {
   const recipes = fc.record({
     family: fc.constantFrom(...Object.keys(FAMILIES)),
-    n: fc.integer({ min: 0, max: maxSize }),
+    n: fc.integer({ min: minSize, max: maxSize }),
     field: fc.constantFrom("real", "real", "real in complex storage", "complex"),
     disguised: fc.boolean(),
     scale: scales,
@@ -122,7 +127,7 @@ export function forAllMatrices(
       field === "real" ? undefined : field === "complex" ? make() : () => 0,
     );
     // Entries too near underflow to have sixteen digits cannot be reproduced to sixteen digits.
-    const size = Math.max(1e-300, ...A.re.data.map(Math.abs), ...A.im?.data.map(Math.abs) ?? []);
+    const size = Math.max(1e-300, largest(pack(A)));
     const unit = scaled(A, 2 ** -Math.round(Math.log2(size)));
     check(strided(scaled(disguised ? disguise(unit, r) : unit, scale)), r);
   });

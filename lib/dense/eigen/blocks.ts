@@ -1,9 +1,8 @@
 /** The diagonal blocks of a Schur form. */
 
-import { type Complex, complex, conj } from "../complex.ts";
+import { type Complex, conj } from "../complex.ts";
 import { type Dense, entry, rowCount } from "../matrix.ts";
-import { hypot, type Packed, powerOfTwo, TINY } from "../packed.ts";
-import { rotateBlock, rotation } from "../rotation.ts";
+import { inPlace, type Packed } from "../packed.ts";
 
 /** An eigenvalue, or a conjugate pair of a real matrix, named by its member with im > 0. */
 export type Block = { start: number; size: 1 | 2; value: Complex };
@@ -22,6 +21,10 @@ export function blocks(T: Dense): Block[] {
   return found;
 }
 
+/** Whether columns k − 1 and k of T are a pair. */
+export const cutsPair = (T: Dense, k: number): boolean =>
+  !T.im && k > 0 && k < rowCount(T) && T.re.get(k, k - 1) !== 0;
+
 /** The eigenvalues of T, one for each column; a pair gives +im, then −im. */
 export function diagonalValues(T: Dense): Complex[] {
   const values = [];
@@ -37,26 +40,5 @@ export function diagonalValues(T: Dense): Complex[] {
  * real, and otherwise with a = d and b·c < 0.
  */
 export function standardize(T: Packed, Z: Packed | null, k: number): void {
-  const t = T.re, left = k + k * T.rows, right = left + T.rows;
-  const a = t[left], d = t[right + 1], half = a / 2 - d / 2;
-  if (t[left + 1] === 0) return;
-  if (a === d && Math.sign(t[right]) === -Math.sign(t[left + 1])) return;
-  const scale = powerOfTwo(Math.max(Math.abs(half), Math.abs(t[right]), Math.abs(t[left + 1])));
-  const p = half / scale, b = t[right] / scale, c = t[left + 1] / scale;
-  const discriminant = p * p + b * c;
-  if (Math.abs(c) < TINY) t[left + 1] = 0;
-  else if (discriminant >= 0) {
-    // (z, c) is an eigenvector for d + z, and the sign of the root avoids cancellation.
-    const z = p + (p < 0 ? -1 : 1) * Math.sqrt(discriminant);
-    rotateBlock(rotation(complex(z), complex(c)), T, Z, k);
-    t[left] = d + z * scale;
-    t[left + 1] = 0;
-    t[right + 1] = z === 0 ? d : d - b * c / z * scale;
-  } else {
-    // The angle θ that levels the diagonal has tan 2θ = −2p/(b + c).
-    const sum = b + c, x = sum + (sum < 0 ? -1 : 1) * hypot(sum, 2 * p);
-    rotateBlock(rotation(complex(x), complex(-2 * p)), T, Z, k);
-    t[left] = t[right + 1] = a / 2 + d / 2;
-    standardize(T, Z, k); // Rounding may have made the eigenvalues real.
-  }
+  inPlace(T, Z, (w, t, z) => w.kernels.standardize(t, z, k));
 }

@@ -2,12 +2,18 @@
 
 import type { Steps } from "../../steps.ts";
 import { adjoint, frobenius, multiply, plus } from "../algebra.ts";
-import type { Complex } from "../complex.ts";
-import { copy, type Dense, rowCount, view } from "../matrix.ts";
+import { type Complex, complex } from "../complex.ts";
+import { copy, type Dense, diagonal, rowCount, view } from "../matrix.ts";
 import { EPS } from "../packed.ts";
+import { type Matrix, Workspace } from "../wasm/workspace.ts";
+import { type Block, blocks, cutsPair, diagonalValues } from "./blocks.ts";
 import { decouple } from "./eigenvectors.ts";
-import { reorder } from "./reorder.ts";
-import { type Block, blocks, diagonalValues, type Schur, schur } from "./schur.ts";
+import { schurInPlace } from "./francis.ts";
+import { hermitianSpectrum } from "./hermitian.ts";
+import { arrange, moveToFront } from "./reorder.ts";
+import type { Schur } from "./schur.ts";
+
+type Choice = (all: Block[]) => Block[];
 
 /** A·Q = Q·T, for k of the eigenvalues of A. */
 export interface PartialSchur {
@@ -30,21 +36,42 @@ export interface PartialSchur {
  */
 export function* partialSchur(
   A: Dense,
-  choose: (all: Block[]) => Block[],
+  choose: Choice,
   { hermitian }: { hermitian: boolean },
 ): Steps<PartialSchur> {
-  yield 0;
-  const n = rowCount(A), form = schur(A, { hermitian }), chosen = choose(blocks(form.T));
-  yield 0;
-  reorder(form, chosen.map((block) => block.start));
+  const w = Workspace.open();
+  const form = yield* (hermitian ? ofHermitian : ofGeneral)(w, w.loadSquare(A), choose);
+  w.close();
+  return form;
+}
+
+function* ofHermitian(w: Workspace, A: Matrix, choose: Choice): Steps<PartialSchur> {
+  const { values, vectors } = yield* hermitianSpectrum(w, A, true);
+  const all = values.map((value, start): Block => ({ start, size: 1, value: complex(value) }));
+  const starts = choose([...all]).map((block) => block.start);
+  return {
+    values: arrange(all, starts).map((j) => all[j].value),
+    Q: w.read(yield* vectors(starts)),
+    T: diagonal(starts.map((j) => values[j]), w.isComplex(A)),
+    W: null,
+  };
+}
+
+function* ofGeneral(w: Workspace, A: Matrix, choose: Choice): Steps<PartialSchur> {
+  const n = w.rows(A), vectors = yield* schurInPlace(w, A, true);
+  const all = blocks(w.read(A)), chosen = choose([...all]);
+  const order = arrange(all, chosen.map((block) => block.start));
+  yield* moveToFront(w, A, vectors, all, order.slice(0, chosen.length));
+
+  const T = w.read(A), Z = w.read(vectors);
   let k = chosen.reduce((sum, block) => sum + block.size, 0);
   // Blocks too close to be swapped stand in for each other, and a pair is never cut.
-  if (blocks(form.T).some(({ start, size }) => size === 2 && start === k - 1)) k++;
+  if (cutsPair(T, k)) k++;
   return {
-    values: diagonalValues(form.T),
-    Q: copy(view(form.Z, 0, n, 0, k)),
-    T: copy(view(form.T, 0, k, 0, k)),
-    W: hermitian ? null : leftSubspace(form, k),
+    values: diagonalValues(T),
+    Q: copy(view(Z, 0, n, 0, k)),
+    T: copy(view(T, 0, k, 0, k)),
+    W: leftSubspace({ T, Z }, k),
   };
 }
 

@@ -1,22 +1,13 @@
 /** Moving chosen eigenvalues to the front of a Schur form. */
 
 import { reject } from "../../errors.ts";
+import { finish, type Steps } from "../../steps.ts";
 import { pickColumns } from "../algebra.ts";
-import { blocks } from "./blocks.ts";
 import { assign, setEntry } from "../matrix.ts";
-import {
-  EPS,
-  get,
-  norm,
-  pack,
-  type Packed,
-  packSquare,
-  planes,
-  requireFinite,
-  unpack,
-} from "../packed.ts";
+import { EPS } from "../packed.ts";
+import { inWorkspace, type Matrix, type Workspace } from "../wasm/workspace.ts";
+import { type Block, blocks } from "./blocks.ts";
 import type { Schur } from "./schur.ts";
-import { swapBlocks, swapValues } from "./swap.ts";
 
 /**
  * Brings the blocks that begin at `starts` to the front, in that order and in place; the others
@@ -24,42 +15,48 @@ import { swapBlocks, swapValues } from "./swap.ts";
  * rounding may split, and blocks too close to be swapped stably stand in for each other.
  */
 export function reorder(form: Schur, starts: number[]): void {
-  const T = packSquare(form.T), found = blocks(form.T);
-  requireFinite(T);
+  inWorkspace((w) => {
+    const T = w.loadSquare(form.T), found = blocks(form.T), order = arrange(found, starts);
+    if (w.kernels.isDiagonal(T)) {
+      order.forEach((from, to) => setEntry(form.T, to, to, found[from].value));
+      return assign(form.Z, pickColumns(form.Z, order));
+    }
+    const Z = w.load(form.Z, form.T.im !== null);
+    finish(moveToFront(w, T, Z, found, starts));
+    w.store(form.T, T);
+    w.store(form.Z, Z);
+  });
+}
+
+/** The first columns of all the blocks, with `starts` in front. */
+export function arrange(found: Block[], starts: number[]): number[] {
+  const chosen = new Set(starts);
+  const order = [...starts, ...found.map(({ start }) => start).filter((at) => !chosen.has(at))];
+  if (order.length !== found.length) reject("starts", "distinct first columns of blocks", starts);
+  return order;
+}
+
+/** The work of `reorder`, for a T whose blocks are `found`. */
+export function* moveToFront(
+  w: Workspace,
+  T: Matrix,
+  Z: Matrix,
+  found: Block[],
+  starts: number[],
+): Steps {
+  const { swap, norm } = w.kernels, tolerance = 10 * EPS * norm(T);
   // Place i holds the block that began at labels[i]. A pair that splits still moves as one.
   const labels = found.map((block) => block.start), sizes = found.map((block) => block.size);
-  const others = labels.filter((start) => !starts.includes(start));
-  if (starts.length + others.length !== labels.length) {
-    reject("starts", "distinct first columns of blocks", starts);
-  }
-
-  if (isDiagonal(T)) {
-    const order = [...starts, ...others];
-    order.forEach((from, to) => setEntry(form.T, to, to, get(T, from + from * T.rows)));
-    assign(form.Z, pickColumns(form.Z, order));
-    return;
-  }
-
-  const Z = pack(form.Z), tolerance = 10 * EPS * norm(T);
-  starts.forEach((start, goal) => {
-    let place = labels.indexOf(start), k = 0;
+  for (let goal = 0; goal < starts.length; goal++) {
+    let place = labels.indexOf(starts[goal]), k = 0;
     for (let i = 0; i < place; i++) k += sizes[i];
     for (; place > goal; place--) {
       const p = sizes[place - 1], q = sizes[place];
       k -= p;
-      if (p + q === 2) swapValues(T, Z, k);
-      else if (swapBlocks(T, Z, k, p, q, tolerance)) sizes[place - 1] = q, sizes[place] = p;
+      if (swap(T, Z, k, p, q, tolerance)) sizes[place - 1] = q, sizes[place] = p;
       labels[place] = labels[place - 1];
     }
-    labels[goal] = start;
-  });
-  assign(form.T, unpack(T));
-  assign(form.Z, unpack(Z));
-}
-
-function isDiagonal(T: Packed): boolean {
-  for (const x of planes(T)) {
-    for (let at = 0; at < x.length; at++) if (x[at] !== 0 && at % (T.rows + 1) !== 0) return false;
+    labels[goal] = starts[goal];
+    yield* w.pause();
   }
-  return true;
 }

@@ -1,0 +1,58 @@
+// Loops over n consecutive doubles, given by their address, two at a time.
+
+import { Complex, im, re } from "./scalar";
+
+/** a·b + c, fused where the processor can. */
+@inline export function fma(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_madd(a, b, c); }
+/** c − a·b. */
+@inline export function fms(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_nmadd(a, b, c); }
+@inline export function total(a: v128): f64 { return re(a) + im(a); }
+@inline export function bytes(n: i32): usize { return <usize> n << 3; }
+/** The bytes of the whole pairs among n doubles. */
+@inline export function paired(n: i32): usize { return bytes(n & ~1); }
+@inline export function increase(p: usize, x: f64): void { store<f64>(p, load<f64>(p) + x); }
+
+/** y ← c·x. */
+export function scaleInto(n: i32, c: f64, x: usize, y: usize): void {
+  const end = paired(n), factor = f64x2.splat(c);
+  for (let i: usize = 0; i < end; i += 16) v128.store(y + i, f64x2.mul(factor, v128.load(x + i)));
+  if (n & 1) store<f64>(y + end, c * load<f64>(x + end));
+}
+
+/** y += c·x. */
+export function axpy(n: i32, c: f64, x: usize, y: usize): void {
+  const end = paired(n), factor = f64x2.splat(c);
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(y + i, fma(factor, v128.load(x + i), v128.load(y + i)));
+  }
+  if (n & 1) increase(y + end, c * load<f64>(x + end));
+}
+
+export function dot(n: i32, x: usize, y: usize): f64 {
+  const end = paired(n);
+  let sum = f64x2.splat(0);
+  for (let i: usize = 0; i < end; i += 16) sum = fma(v128.load(x + i), v128.load(y + i), sum);
+  return total(sum) + (n & 1 ? load<f64>(x + end) * load<f64>(y + end) : 0);
+}
+
+/** y += c·x, where xi and yi hold the imaginary parts. */
+export function complexAxpy(n: i32, c: Complex, x: usize, xi: usize, y: usize, yi: usize): void {
+  const end = paired(n), cr = f64x2.splat(re(c)), ci = f64x2.splat(im(c));
+  for (let i: usize = 0; i < end; i += 16) {
+    const a = v128.load(x + i), b = v128.load(xi + i);
+    v128.store(y + i, fms(ci, b, fma(cr, a, v128.load(y + i))));
+    v128.store(yi + i, fma(ci, a, fma(cr, b, v128.load(yi + i))));
+  }
+  if (n & 1) {
+    const a = load<f64>(x + end), b = load<f64>(xi + end);
+    increase(y + end, re(c) * a - im(c) * b);
+    increase(yi + end, re(c) * b + im(c) * a);
+  }
+}
+
+/** The largest modulus, as its bits: they are in the order of the numbers, with NaN on top. */
+export function largestBits(n: i32, x: usize): u64 {
+  let most: u64 = 0;
+  for (const end = x + bytes(n); x < end; x += 8) most = max(most, load<u64>(x) << 1);
+  return most >> 1;
+}

@@ -1,0 +1,94 @@
+// Aggressive early deflation (Braman, Byers and Mathias). The Schur form of a trailing window
+// shows eigenvalues that have converged long before a subdiagonal entry does, and its other
+// eigenvalues are good shifts.
+
+import { applyPanel, PANEL } from "../algebra/householder";
+import { assign, copy, identity, Matrix, norm, zeros } from "../algebra/matrix";
+import { mark, release } from "../algebra/memory";
+import { multiply, multiplyAdjoint } from "../algebra/product";
+import { conj, EPS, im, magnitude, product, re, TINY } from "../algebra/scalar";
+import { blockValue, isPair } from "./blocks";
+import { deflateBlock, split } from "./francis";
+import { hessenbergPanel } from "./reduce";
+import { swap } from "./swap";
+import { doubleSweep, singleSweep } from "./sweeps";
+
+/** Below this order, the windows cost more than the sweeps that they save. */
+const SMALLEST = 128;
+/** A window that deflates this share of itself is followed by another, with no sweeps between. */
+const ENOUGH = 0.15;
+
+/** One round of the QR algorithm on H[:last+1, :last+1]. Returns the last row still to be done. */
+export function iterate(H: Matrix, Z: Matrix, last: i32): i32 {
+  const first = split(H, last, TINY), order = last + 1 - first;
+  if (order < SMALLEST) return deflateBlock(H, Z, last);
+
+  const start = mark(), size = <i32> (2 * sqrt(<f64> order)), top = last + 1 - size;
+  const T = copy(H.part(top, last + 1, top, last + 1)), U = identity(size, H.isComplex);
+  for (let k = size - 1; k > 0;) k = deflateBlock(T, U, k);
+  const kept = sortOut(T, U, H.magnitude(top, top - 1));
+  if (kept < size) install(H, Z, first, top, T, U, kept);
+  if (size - kept < ENOUGH * size) sweepWith(H, Z, top + kept - 1, T, kept);
+  release(start);
+  return top + kept - 1;
+}
+
+/**
+ * The window is joined to the rest of H by the spike, which is `coupling` times U's first row. Moves
+ * the blocks whose part of it matters to the front, and returns the number of their columns.
+ */
+function sortOut(T: Matrix, U: Matrix, coupling: f64): i32 {
+  const tolerance = 10 * EPS * norm(T);
+  let kept = 0, end = T.rows;
+  while (kept < end) {
+    const q = end - kept > 1 && isPair(T, end - 2) ? 2 : 1;
+    let k = end - q;
+    const spike = coupling * max(U.magnitude(0, k), U.magnitude(0, end - 1));
+    if (spike <= max(TINY, EPS * magnitude(blockValue(T, k)))) end = k;
+    else {
+      while (k > kept) {
+        const p = isPair(T, k - 2) ? 2 : 1;
+        k -= p;
+        if (!swap(T, U, k, p, q, tolerance)) return end;
+      }
+      kept += q;
+    }
+  }
+  return end;
+}
+
+/** Puts the window back at `top`, as a Hessenberg matrix that splits after `kept` columns. */
+function install(H: Matrix, Z: Matrix, first: i32, top: i32, T: Matrix, U: Matrix, kept: i32): void {
+  const size = T.rows, n = size + 1, bottom = top + size, isComplex = H.isComplex;
+  const bordered = zeros(n, n, isComplex), V = copy(bordered), W = copy(bordered);
+  assign(bordered.part(1, n, 1, n), T, 1);
+  for (let i = 0; i < kept; i++) bordered.set(i + 1, 0, product(H.get(top, top - 1), conj(U.get(0, i))));
+  const Q = identity(n, isComplex);
+  let p = 0;
+  for (; p < n - 2; p += PANEL) hessenbergPanel(bordered, V, W, p);
+  while ((p -= PANEL) >= 0) applyPanel(V, W, p, Q, p + 1);
+  assign(H.part(top, bottom, top - 1, bottom), bordered.part(1, n, 0, n), 1);
+
+  const change = multiply(U, Q.part(1, n, 1, n));
+  const above = H.part(Z.rows ? 0 : first, top, top, bottom), vectors = Z.part(0, Z.rows, top, bottom);
+  const beside = H.part(top, bottom, bottom, Z.rows ? H.columns : bottom);
+  assign(above, multiply(above, change), 1);
+  assign(beside, multiplyAdjoint(change, beside), 1);
+  assign(vectors, multiply(vectors, change), 1);
+}
+
+/** Sweeps with the first `count` eigenvalues of T; real ones go two to a sweep. */
+function sweepWith(H: Matrix, Z: Matrix, last: i32, T: Matrix, count: i32): void {
+  let waiting = NaN;
+  for (let k = 0; k < count; k += isPair(T, k) ? 2 : 1) {
+    const shift = blockValue(T, k), first = split(H, last, TINY);
+    if (last - first < 2) return;
+    if (H.isComplex) singleSweep(H, Z, first, last, re(shift), im(shift));
+    else if (im(shift) != 0) doubleSweep(H, Z, first, last, re(shift), im(shift), re(shift));
+    else if (isNaN(waiting)) waiting = re(shift);
+    else {
+      doubleSweep(H, Z, first, last, waiting, 0, re(shift));
+      waiting = NaN;
+    }
+  }
+}
