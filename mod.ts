@@ -45,5 +45,6 @@ export type * from "./lib/solver/records.ts";
 
 export * from "./lib/io/mod.ts";
 export * as gallery from "./lib/gallery/mod.ts";
+export * as mpi from "./lib/mpi/mod.ts";
 export * from "./lib/theory/mod.ts";
 export * from "./lib/display/mod.ts";

@@ -12,6 +12,7 @@ import type { Result } from "../solver/records.ts";
 import { type Arguments, parseArguments } from "./arguments.ts";
 import { type Group, helpText, inFlags } from "./flags.ts";
 import { checkPaths, writeResult } from "./outputs.ts";
+import { onRanks, type Solver, wantsRanks } from "./parallel.ts";
 import { complain, interruptible, print, showProgress, warn } from "./terminal.ts";
 
 interface Command {
@@ -23,12 +24,17 @@ interface Command {
 
 const SUCCESS = 0, FAILURE = 1, BAD_INPUT = 2;
 
-export async function run(command: Command, args: string[]): Promise<number> {
+export function run(command: Command, args: string[]): Promise<number> {
+  const runWith = (solver: Solver) => attempt(command, args, solver);
+  return wantsRanks(args) ? onRanks(runWith) : runWith(solve);
+}
+
+async function attempt(command: Command, args: string[], solver: Solver): Promise<number> {
   // The library's warnings name options, where ours must name flags.
   console.warn = warn;
   try {
     const given = parseArguments(args, command.groups);
-    if (!given.general.help) return await perform(command, given);
+    if (!given.general.help) return await perform(command, given, solver);
     print(helpText(command.usage, command.groups));
     return SUCCESS;
   } catch (error) {
@@ -38,7 +44,7 @@ export async function run(command: Command, args: string[]): Promise<number> {
   }
 }
 
-async function perform(command: Command, given: Arguments): Promise<number> {
+async function perform(command: Command, given: Arguments, solver: Solver): Promise<number> {
   const { solve: options, write: paths, general: { json, cwd } } = given;
   if (cwd !== undefined) enter(cwd);
   await checkPaths(paths, given.files);
@@ -48,7 +54,7 @@ async function perform(command: Command, given: Arguments): Promise<number> {
 
   return interruptible(async (signal) => {
     if (paths.matrix !== undefined) await writeMatrix(paths.matrix, A);
-    const result = await watchedSolve(A, { ...options, signal });
+    const result = await watchedSolve(solver, A, { ...options, signal });
     const succeeded = result.status === "converged" ||
       (result.status === "unverified" && options.verify === false);
     const printed = print(json ? eigenvaluesJson(result) : describe(A, result));
@@ -72,11 +78,11 @@ function enter(folder: string): void {
   }
 }
 
-async function watchedSolve(A: Matrix, options: EigsOptions): Promise<Result> {
+async function watchedSolve(solver: Solver, A: Matrix, options: EigsOptions): Promise<Result> {
   // The solver's own warning would only repeat what is printed with the result.
   console.warn = () => {};
   try {
-    return await solve(A, options, (progress) => showProgress(progressLine(progress)));
+    return await solver(A, options, (progress) => showProgress(progressLine(progress)));
   } finally {
     showProgress("");
   }

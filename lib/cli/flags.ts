@@ -56,6 +56,7 @@ const write = {
 
 const general = {
   json: { help: "print one JSON object: values, residuals, status and work" },
+  mpi: { help: "share the solve among the ranks that mpirun has started" },
   cwd: takes("FOLDER", word, "where relative paths start"),
   help: { help: "print this" },
 };

@@ -83,7 +83,7 @@ function narrowed(wide: BigInt64Array | BigUint64Array): Float64Array {
   return out;
 }
 
-function indexList(name: string, value: unknown, max: number, length?: number): Int32Array {
+export function indexList(name: string, value: unknown, max: number, length?: number): Int32Array {
   const isWide = value instanceof BigInt64Array || value instanceof BigUint64Array;
   const indices = list(name, isWide ? narrowed(value) : value, length);
   for (let k = 0; k < indices.length; k++) {
@@ -93,7 +93,8 @@ function indexList(name: string, value: unknown, max: number, length?: number): 
   return indices instanceof Int32Array ? indices : new Int32Array(indices);
 }
 
-function fromTriplets(input: Triplets): Csr {
+/** The triplets, once every index and value has been checked. */
+export function checkedTriplets(input: Triplets): Triplets {
   knownKeys("the matrix", input, ["n", "rows", "columns", "values", "imag"]);
   const n = integer("n", input.n, 1, MAX_ORDER);
   const values = list("values", input.values);
@@ -105,12 +106,18 @@ function fromTriplets(input: Triplets): Csr {
     checked(values[k], rows[k], columns[k]);
     if (parts) checked(parts[k], rows[k], columns[k]);
   }
-  return fromBatches(n, parts !== null, () => [{ rows, columns, values, imag: parts }]);
+  return { n, rows, columns, values, imag: parts };
 }
 
-function fromCompressed(input: CompressedRows): Csr {
+function fromTriplets(input: Triplets): Csr {
+  const batch = checkedTriplets(input);
+  return fromBatches(batch.n, batch.imag !== null, () => [batch]);
+}
+
+/** With a `height`, that many of the matrix's rows. */
+export function fromCompressed(input: CompressedRows, height?: number): Csr {
   knownKeys("the matrix", input, ["n", "indptr", "indices", "data", "imag"]);
-  const n = integer("n", input.n, 1, MAX_ORDER);
+  const width = integer("n", input.n, 1, MAX_ORDER), n = height ?? width;
   const values = list("data", input.data);
   const count = values.length;
   const parts = input.imag == null ? null : list("imag", input.imag, count);
@@ -118,7 +125,7 @@ function fromCompressed(input: CompressedRows): Csr {
   const csr = allocate(n, count, parts !== null);
   const { indptr, indices, data, imag } = csr;
   indptr.set(indexList("indptr", input.indptr, count, n + 1));
-  indices.set(indexList("indices", input.indices, n - 1, count));
+  indices.set(indexList("indices", input.indices, width - 1, count));
   if (indptr[0] !== 0) reject("indptr[0]", "0", indptr[0]);
   if (indptr[n] !== count) reject(`indptr[${n}]`, `${count}, the length of data`, indptr[n]);
   for (let i = 0; i < n; i++) {

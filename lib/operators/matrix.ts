@@ -139,7 +139,7 @@ export function toOperator(input: Operator | MatrixInput): Operator {
 }
 
 /** A lower bound on ‖A‖₂. */
-function largestRowNorm({ n, indptr, data, imag }: Csr): number {
+export function largestRowNorm({ n, indptr, data, imag }: Csr): number {
   let unit = Number.MIN_VALUE;
   for (let k = 0; k < data.length; k++) {
     unit = Math.max(unit, Math.abs(data[k]), imag ? Math.abs(imag[k]) : 0);
@@ -156,7 +156,7 @@ function largestRowNorm({ n, indptr, data, imag }: Csr): number {
 }
 
 /** Whether every row of A − Aᴴ has a norm of at most `noise`. */
-function isHermitian({ n, indptr, indices, data, imag }: Csr, noise: number): boolean {
+export function isHermitian({ n, indptr, indices, data, imag }: Csr, noise: number): boolean {
   // Rows are read in order, so the mirror image of each entry lies at or after a cursor.
   const cursor = indptr.slice(0, n);
   for (let i = 0; i < n; i++) {

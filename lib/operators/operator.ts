@@ -103,11 +103,12 @@ export abstract class Operator {
   }
 
   /**
-   * Where its vectors live.
+   * Where its vectors live: in this process alone, unless an operand's live elsewhere.
    * @internal
    */
   get backend(): Backend {
-    return this.operands[0]?.backend ?? openSpace;
+    return this.operands.map(({ backend }) => backend).find((open) => open !== openSpace) ??
+      openSpace;
   }
 
   /** Such as `π₂(I − π₁(A − 2I))`. Matrices are lettered in order of appearance. */
