@@ -2,114 +2,170 @@
 
 import { parseArgs } from "node:util";
 import { haveMatrices } from "../solver/support.ts";
-import { load } from "./measure.ts";
-import { FILES_A, FILES_B, GRIDS, type Race, race, racesNamed } from "./races.ts";
-import { judge, printHead, printMachine, printTally } from "./report.ts";
-import { growth, type Load, repeats, threads } from "./scaling.ts";
-import { findPeer, type Peer, type PeerName, PEERS } from "./solvers.ts";
+import { measure } from "./measure.ts";
+import { type Entrant, otherGrid, type Part, PARTS } from "./parts.ts";
+import type { Problem } from "./problems.ts";
+import { append, readRuns, type Run } from "./records.ts";
+import { filledIn, progress, setting, table, tally } from "./report.ts";
+import { solversIn, stopAll } from "./solvers.ts";
 
-const USAGE = `Usage: deno task bench [PART or PROBLEM ...] [--set-b] [--peers LIST] [--cap SECONDS]
+const USAGE = `Usage: deno task bench [PART or PROBLEM ...] [OPTION ...]
 
-  PART      grids, set-a, threads, growth, repeats (the default is these five), or set-b
-  PROBLEM   cd200, cube40, shuffled200, a public matrix such as af23560,
-            or a grid of another size, such as cd50, against every peer
-  --set-b   add set B, with 30 s for each solve
-  --peers   some of ${PEERS.join(",")}, or none
-  --cap     stop each peer after this long; its time is then a lower bound
+  PART          ${PARTS.map(({ name }) => name).join(" ")}
+  PROBLEM       a row's name, such as cd200, af23560 or social; or another grid, such as cd50
+  --only LIST   only the entrants with these headings, such as default,SciPy
+  --runs N      runs of each entrant on a problem (3)
+  --seconds S   but no more once it has had this long (3)
+  --cap S       stop every peer after this long, in place of its own few seconds
+  --slow        add the peers that take minutes, and let every peer finish
+  --file PATH   where each run is appended, as a line of JSON (bench.jsonl)
+  --ours        for tuning: only our entrants, once each, in this process, and no file;
+                --cap then stops ours, and --options JSON adds to their options
+  --tables      run nothing, and print the tables from the latest runs in the file
+  --page        the same, but write them into docs/speed.md
 
-It prints Markdown, and exits with 1 unless every target is met. Public matrices are read
-from ../shared/matrices. The variable PYTHON chooses the interpreter for the peers.`;
-
-const METHOD = `
-Each run finds the 15 eigenvalues nearest 0 in a process of its own, timed from compressed rows in
-memory to eigenvectors in memory; runs under 5 s are the best of up to three. MB is the peak
-resident size. "right" counts matches with an independent reference. "residual" is the largest
-‖Ax − λx‖ / max(|λ|, 10⁻⁸‖A‖), recomputed; a peer's tolerance is 10⁻⁸, or our residual if larger.
-ARPACK and SLEPc keep 50 vectors. For shift-invert, "products" are solves with SuperLU's factors.`;
+With no name it runs every part. It prints Markdown, and exits with 1 unless every goal is met.
+Public matrices are read from ../shared. The variable PYTHON chooses the peers' interpreter.`;
 
 function refuse(message: string): never {
   console.error(`${message}\n\n${USAGE}`);
   Deno.exit(2);
 }
 
-function readArguments() {
-  const text = { type: "string" } as const, flag = { type: "boolean" } as const;
-  const options = { "peers": text, "cap": text, "set-b": flag, "help": flag };
+function orRefuse<T>(action: () => T): T {
   try {
-    return parseArgs({ args: Deno.args, options, allowPositionals: true });
+    return action();
   } catch (error) {
     refuse((error as Error).message);
   }
 }
 
-const { values: flags, positionals } = readArguments();
+const text = { type: "string" } as const, flag = { type: "boolean" } as const;
+const { values: flags, positionals: names } = orRefuse(() =>
+  parseArgs({
+    args: Deno.args,
+    allowPositionals: true,
+    options: {
+      ...{ only: text, runs: text, seconds: text, cap: text, file: text, options: text },
+      ...{ slow: flag, ours: flag, tables: flag, page: flag, help: flag },
+    },
+  })
+);
 if (flags.help) console.log(USAGE), Deno.exit();
-const cap = flags.cap === undefined ? undefined : Number(flags.cap);
-if (cap !== undefined && !(cap > 0 && cap < Infinity)) refuse("--cap must be a positive number");
-const chosen = flags.peers === "none" ? [] : flags.peers?.split(",") as PeerName[] ?? PEERS;
-for (const name of chosen) if (!PEERS.includes(name)) refuse(`there is no peer ${name}`);
+if (flags.options && !flags.ours) refuse("--options goes with --ours");
+if (flags.page && names.length > 0) refuse("--page writes every table, so it takes no names");
 
-type Part = [title: string, work: Race[] | ((load: Load) => Promise<void>)];
-
-const PARTS = new Map<string, Part>([
-  ["grids", ["Grids", GRIDS]],
-  ["set-a", ["Public matrices, set A", FILES_A]],
-  ["threads", ["Two threads against one", threads]],
-  ["growth", ["From n = 100,000 to 1,000,000", growth]],
-  ["repeats", ["300 solves in one process", repeats]],
-  ["set-b", ["Public matrices, set B", FILES_B]],
-]);
-
-const names = new Set(positionals.length > 0 ? positionals : [...PARTS.keys()].slice(0, -1));
-if (flags["set-b"]) names.add("set-b");
-const parts = [...names].filter((name) => PARTS.has(name)).map((name) => PARTS.get(name)!);
-const single = [...names].filter((name) => !PARTS.has(name)).flatMap((name) => {
-  const races = racesNamed(name);
-  return races.length > 0 ? races : refuse(`there is no part or problem ${name}`);
-});
-if (single.length > 0) parts.unshift(["Chosen problems", single]);
-
-const root = await Deno.makeTempDir({ prefix: "polyarnoldi-bench-" });
-addEventListener("unload", () => Deno.removeSync(root, { recursive: true }));
-Deno.addSignalListener("SIGINT", () => Deno.exit(130));
-
-async function exact(): Promise<Peer> {
-  const peer = await findPeer("shift-invert", root);
-  if (typeof peer === "string") throw new Error(`SciPy gives the reference, but is ${peer}`);
-  return peer;
+function positive(name: "runs" | "seconds" | "cap"): number | undefined {
+  if (flags[name] === undefined) return undefined;
+  const value = Number(flags[name]);
+  return value > 0 && value < 1e6 ? value : refuse(`--${name} must be a positive number`);
 }
-let loads = 0;
-const loadHere: Load = (problem) => load(problem, `${root}/${loads++}`, exact);
 
-/** One failure must not cost the rest of a long run. */
-const attempt = (subject: string, work: Promise<void>) =>
-  work.catch((error) => {
-    console.error(`${subject}: ${error.message}`);
-    judge(subject, "runs without error", false);
-  });
-
-printMachine();
-const peers = new Map<PeerName, Peer | string>();
-const races = parts.flatMap(([, work]) => Array.isArray(work) ? work : []);
-for (const name of chosen.filter((name) => races.some(({ against }) => name in against))) {
-  const peer = await findPeer(name, root);
-  peers.set(name, peer);
-  console.log(typeof peer === "string" ? `- ${name}: ${peer}` : `- ${peer.label}: ${peer.about}`);
+/** The parts, cut down to the rows that were named. */
+function chosenParts(): Part[] {
+  if (names.length === 0) return PARTS;
+  const known = PARTS.flatMap((
+    { name, rows },
+  ) => [name, ...rows.map(({ problem }) => problem.name)]);
+  const others = names.filter((name) => !known.includes(name))
+    .map((name) => otherGrid(name) ?? refuse(`there is no part or problem ${name}`));
+  return [...PARTS, ...others].map((part) => ({
+    ...part,
+    rows: part.rows.filter(({ problem }) =>
+      names.includes(part.name) || names.includes(problem.name)
+    ),
+  }));
 }
-console.log(METHOD);
 
-for (const [title, work] of parts) {
-  if (!haveMatrices && (work === FILES_A || work === FILES_B)) {
-    console.log(`\n## ${title}\n\nSkipped: there is no folder ../shared/matrices.`);
-    continue;
+/** A problem in several tables is built once, and each of its entrants runs once for all of them. */
+function schedule(parts: Part[]): { problem: Problem; entrants: Entrant[] }[] {
+  const rows = parts.flatMap(({ rows }) => rows), only = flags.only?.split(",");
+  for (const name of only ?? []) {
+    const isThere = rows.some(({ entrants }) => entrants.some(({ label }) => label === name));
+    if (!isThere) refuse(`there is no entrant ${name} in these rows`);
   }
-  printHead(title);
-  if (!Array.isArray(work)) await attempt(title, work(loadHere));
-  else {
-    for (const row of work) {
-      const run = loadHere(row.problem).then((problem) => race(row, problem, peers, cap));
-      await attempt(row.problem.name, run);
+  const extra = orRefuse(() => JSON.parse(flags.options ?? "{}"));
+  return [...Map.groupBy(rows, ({ problem }) => problem.name).values()].map((same) => {
+    const byLabel = new Map(
+      same.flatMap(({ entrants }) => entrants).map((one) => [one.label, one]),
+    );
+    const entrants = [...byLabel.values()]
+      .filter(({ label, solver }) =>
+        (only?.includes(label) ?? true) && (solver === "ours" || !flags.ours)
+      )
+      .map((entrant) => ({ ...entrant, options: { ...entrant.options, ...extra } }));
+    return { problem: same[0].problem, entrants };
+  }).filter(({ entrants }) => entrants.length > 0);
+}
+
+/** Returns the runs, and whether every problem could be set up. */
+async function runAll(parts: Part[], file: string): Promise<{ runs: Run[]; whole: boolean }> {
+  const plan = schedule(parts), runs: Run[] = [], quick = Boolean(flags.ours);
+  const limits = {
+    runs: positive("runs") ?? (quick ? 1 : 3),
+    seconds: positive("seconds") ?? 3,
+    cap: positive("cap"),
+  };
+  const root = await Deno.makeTempDir({ prefix: "polyarnoldi-bench-" }), solver = solversIn(root);
+  addEventListener("unload", () => (stopAll(), Deno.removeSync(root, { recursive: true })));
+  // A listener would be deaf while a solve of ours keeps this process busy.
+  if (!quick) {
+    for (const signal of ["SIGINT", "SIGTERM"] as const) {
+      Deno.addSignalListener(signal, () => Deno.exit(130));
     }
   }
+  const record = (run: Run) => {
+    runs.push(run);
+    if (quick) console.log(progress(run));
+    else append(file, run), console.error(progress(run));
+  };
+  let whole = true;
+  for (const { problem, entrants } of plan) {
+    if (problem.isPublic && !haveMatrices) {
+      console.error(`${problem.name} is skipped: there is no folder ../shared.`);
+      continue;
+    }
+    // One failure must not cost the rest of a long run.
+    await measure(problem, entrants, {
+      ...limits,
+      slow: Boolean(flags.slow),
+      quick,
+      root,
+      solver,
+      record,
+    })
+      .catch((error) => (console.error(`${problem.name}: ${error.message}`), whole = false));
+  }
+  return { runs, whole };
 }
-if (!printTally()) Deno.exitCode = 1;
+
+/** Returns whether every goal is met. */
+function publish(parts: Part[], runs: Run[]): boolean {
+  const tables = parts.map((part) => ({ ...part, ...table(part, runs) }));
+  const verdicts = tables.flatMap(({ verdicts }) => verdicts), head = setting(parts, runs);
+  if (flags.page) {
+    const path = new URL("../../docs/speed.md", import.meta.url);
+    const blocks = new Map([
+      ["setting", head],
+      ...tables.map(({ name, lines }) => [name, lines] as const),
+    ]);
+    Deno.writeTextFileSync(path, filledIn(Deno.readTextFileSync(path), blocks));
+    new Deno.Command(Deno.execPath(), { args: ["fmt", "-q", "speed.md"], cwd: new URL(".", path) })
+      .outputSync();
+  } else {
+    const sections = tables.flatMap(({ title, lines }) =>
+      lines.length > 0 ? ["", `## ${title}`, "", ...lines] : []
+    );
+    console.log([...head, ...sections, ""].join("\n"));
+  }
+  console.log(tally(verdicts).join("\n"));
+  return verdicts.length > 0 && verdicts.every(({ holds }) => holds);
+}
+
+const parts = chosenParts(), file = flags.file ?? "bench.jsonl";
+if (flags.tables || flags.page) {
+  Deno.exitCode = publish(parts, orRefuse(() => readRuns(file))) ? 0 : 1;
+} else {
+  const { runs, whole } = await runAll(parts, file);
+  if (!whole || !flags.ours && !publish(parts, runs)) Deno.exitCode = 1;
+}

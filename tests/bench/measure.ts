@@ -1,96 +1,173 @@
-/** Running a solver on a problem, and checking what comes back. All solvers get the same check. */
+/** Running the entrants on a problem, in turns, and checking each answer. */
 
-import { abs } from "../../lib/dense/complex.ts";
-import { ndarray } from "../../lib/deps.ts";
-import type { Complex, Matrix, Result } from "../../mod.ts";
-import { countRight, recompute } from "../solver/support.ts";
-import { NEV, type Problem } from "./problems.ts";
-import { type Job, readArray, type Reply, writeArray } from "./protocol.ts";
-import type { Peer, Setup } from "./solvers.ts";
+import { createHash } from "node:crypto";
+import { cpus, totalmem } from "node:os";
+import * as library from "../../mod.ts";
+import { type Check, check, type Solved, TOL } from "./check.ts";
+import { solve } from "./ours.ts";
+import type { Entrant } from "./parts.ts";
+import type { Problem } from "./problems.ts";
+import { type Columns, type Reply, takeColumns, writeCsr } from "./protocol.ts";
+import { hasAnswer, outcomeOf, type Run } from "./records.ts";
+import type { Solver, SolverName } from "./solvers.ts";
 
-export const TOL = 1e-8;
-
-/** A run is the best of three, or of as many as start within this time. */
-const REPEAT_SECONDS = 5;
-const PILOT_SECONDS = 1.5;
-
-export interface Loaded {
-  name: string;
-  folder: string;
-  A: Matrix;
-  norm: number;
-  reference: Complex[];
+export interface Settings {
+  /** An entrant runs this many times, or until it has had this many seconds on the problem. */
+  runs: number;
+  seconds: number;
+  /** The cap for every peer, in place of its own. */
+  cap?: number;
+  /** Whether to run the slow peers, and to try every peer both on one core and on all. */
+  slow: boolean;
+  /** Whether to run only `eigs`, and in this process. */
+  quick: boolean;
+  /** A folder for the solvers' files. */
+  root: string;
+  solver(name: SolverName): Promise<Solver>;
+  record(run: Run): void;
 }
 
-export interface Measured extends Reply {
-  threads: string;
-  /** How many of the wanted eigenvalues came back. */
-  right: number;
-  /** The largest ‖Ax − λx‖ / (max(|λ|, 10⁻⁸‖A‖)·‖x‖), recomputed from A's entries. */
-  residual: number;
-  /** Whether every residual is within what `eigs` promises by default. */
-  accurate: boolean;
-}
+const SESSION = new Date().toISOString();
+const MACHINE = `${cpus()[0].model.trim()}, ${navigator.hardwareConcurrency} cores, ` +
+  `${(totalmem() / 2 ** 30).toFixed(0)} GiB, ${Deno.build.target}`;
+const SLOW_CAP = 900;
+/** A peer whose run takes a time between these is tried with the other number of cores too. */
+const WORTH_TRYING = [0.1, 2];
 
-/** Puts the problem's matrix into `folder`. `exact` is asked for a reference if there is none. */
-export async function load(problem: Problem, folder: string, exact: () => Promise<Peer>) {
-  const { A, norm, reference } = await problem.load(), { name } = problem;
-  await Deno.mkdir(folder);
-  for (const part of ["indptr", "indices", "data", "imag"] as const) {
-    writeArray(`${folder}/${part}`, A.csr[part]);
+const isPeer = ({ solver }: Entrant): boolean => solver === "scipy" || solver === "slepc";
+
+/** Every entrant runs once before any runs again, so that a busy spell falls on all alike. */
+export async function measure(
+  problem: Problem,
+  entrants: Entrant[],
+  settings: Settings,
+): Promise<void> {
+  const folder = await Deno.makeTempDir({ dir: settings.root });
+  try {
+    const bench = new Bench(
+      problem.name,
+      await prepare(problem, folder, settings),
+      folder,
+      settings,
+    );
+    for (let round = 0; round < settings.runs; round++) {
+      for (const entrant of entrants) await bench.turn(entrant);
+    }
+  } finally {
+    await Deno.remove(folder, { recursive: true });
   }
-  if (reference) return { name, folder, A, norm, reference };
-  const { values } = await (await exact()).setups[0]
-    .run({ folder, options: { nev: 2 * NEV, tol: 0 } });
-  return { name, folder, A, norm, reference: values };
 }
 
-export async function once(
-  { A, folder, norm, reference }: Loaded,
-  setup: Setup,
-  job: Omit<Job, "folder">,
-): Promise<Measured> {
-  const reply = await setup.run({ ...job, folder }), { values } = reply;
-  const [re, im] = ["re", "im"].map((part) => {
-    const bytes = readArray(`${folder}/${part}`);
-    if (bytes) Deno.removeSync(`${folder}/${part}`);
-    return bytes && ndarray(new Float64Array(bytes), [A.n, values.length]);
-  });
-  const request = { nev: NEV, which: "SM", target: { re: 0, im: 0 } };
-  const answer = { values, vectors: { re, im }, request } as Result;
-  const residuals = recompute(A, answer).map(({ residual, norm }) => residual / norm);
-  const rounding = 110 * Number.EPSILON * norm;
-  return {
-    ...reply,
-    threads: setup.threads,
-    right: countRight(answer, reference, (size) => 1e-5 * size + 1e-12 * norm),
-    residual: Math.max(...residuals.map((r, j) => r / Math.max(abs(values[j]), 1e-8 * norm))),
-    accurate: residuals.every((r, j) => r <= Math.max(1.001 * TOL * abs(values[j]), rounding)),
-  };
+async function prepare(problem: Problem, folder: string, { solver }: Settings): Promise<Solved> {
+  const instance = await problem.load(), { A, B, reference } = instance;
+  writeCsr(`${folder}/A`, A.csr);
+  if (B) writeCsr(`${folder}/B`, B.csr);
+  if (typeof reference !== "string") return { ...instance, reference };
+  const job = { folder, options: {}, call: reference };
+  const { values } = await (await solver("scipy")).run(job, SLOW_CAP, false);
+  takeColumns(folder);
+  return { ...instance, reference: values } as Solved;
 }
 
-/** The fastest of up to three runs, some of which may have been made already. */
-export async function best(run: () => Promise<Measured>, made: Measured[] = []): Promise<Measured> {
-  const runs = [...made], spent = () => runs.reduce((sum, { seconds }) => sum + seconds, 0);
-  while (runs.length < 3 && spent() < REPEAT_SECONDS) runs.push(await run());
-  return runs.reduce((a, b) => b.seconds < a.seconds ? b : a);
+class Bench {
+  private readonly runs: Run[] = [];
+  /** By digest, since an answer that has the same bits needs no second check. */
+  private readonly checks = new Map<string, Check>();
+
+  constructor(
+    readonly name: string,
+    readonly problem: Solved,
+    readonly folder: string,
+    readonly settings: Settings,
+  ) {}
+
+  async turn(entrant: Entrant): Promise<void> {
+    const { slow, seconds } = this.settings, { label, parallel = false, solves } = entrant;
+    if (entrant.cap === 0 && !slow) return;
+    const before = outcomeOf(this.runs, this.name, label);
+    if (before) {
+      const mayEnd = hasAnswer(before) || before.status === "exhausted";
+      if (mayEnd && !solves && before.runs * before.seconds < seconds) {
+        await this.once(entrant, before.parallel);
+      }
+      return;
+    }
+    const first = await this.once(entrant, parallel), [least, most] = WORTH_TRYING;
+    if (
+      isPeer(entrant) && hasAnswer(first) && first.seconds > least && (slow || first.seconds < most)
+    ) {
+      await this.once(entrant, !parallel);
+    }
+  }
+
+  private async once(entrant: Entrant, parallel: boolean): Promise<Run> {
+    const { problem, settings } = this;
+    let about = "", answer: { reply: Reply; vectors: Columns | null };
+    const busy = meter();
+    try {
+      const solver = await settings.solver(entrant.solver);
+      about = solver.about, answer = await this.ask(solver, entrant, parallel);
+    } catch (error) {
+      console.error(`${this.name}, ${entrant.label}: ${(error as Error).message}`);
+      takeColumns(this.folder);
+      answer = { reply: { status: "error", values: [], seconds: 0, peak: 0 }, vectors: null };
+    }
+    const { reply: { values, ...reply }, vectors } = answer, hash = createHash("md5");
+    const share = settings.quick ? null : busy();
+    for (const part of [JSON.stringify(values), vectors?.re, vectors?.im]) hash.update(part ?? "");
+    const digest = hash.digest("hex");
+    if (!this.checks.has(digest)) this.checks.set(digest, check(problem, values, vectors));
+    const run = {
+      ...{ session: SESSION, machine: MACHINE, about, problem: this.name, n: problem.A.n },
+      ...{
+        entrant: entrant.label,
+        parallel,
+        ...reply,
+        ...this.checks.get(digest)!,
+        digest,
+        busy: share,
+      },
+    };
+    this.runs.push(run), settings.record(run);
+    return run;
+  }
+
+  private async ask(solver: Solver, entrant: Entrant, parallel: boolean) {
+    const { problem: { A, B, as }, folder, settings } = this, { call, solves } = entrant;
+    const options = { ...this.problem.options, ...entrant.options };
+    if (settings.quick) {
+      const signal = AbortSignal.timeout(1000 * (settings.cap ?? entrant.cap));
+      return solve(library, { A: A.csr, B: B?.csr }, { options: { ...options, signal }, as });
+    }
+    let { cap } = entrant;
+    if (isPeer(entrant)) {
+      cap = settings.cap ?? (settings.slow ? SLOW_CAP : cap);
+      // A peer is never asked for a smaller residual than we reached.
+      options.tol = Math.max(TOL, this.runs[0]?.accurate && this.runs[0].residual || 0);
+    }
+    const reply = await solver.run({ folder, options, call, as, solves }, cap, parallel);
+    const vectors = takeColumns(folder);
+    return { reply, vectors: reply.status === "capped" ? null : vectors };
+  }
 }
 
 /**
- * A peer at its better thread count: the one that finishes a short pilot first, or else makes the
- * most products in it. A factorization cannot be cut short, so shift-invert's pilots are whole runs.
+ * Starts to meter the share of the cores' time that goes neither to our child processes nor to idling:
+ * to other programs, or to other guests of the host. It reads null off Linux.
  */
-export async function measurePeer(problem: Loaded, peer: Peer, tol: number, cap?: number) {
-  const options = { nev: NEV, tol };
-  const pilotCap = peer.label === "shift-invert" ? cap : Math.min(PILOT_SECONDS, cap ?? Infinity);
-  const pilots = [];
-  for (const setup of peer.setups) {
-    pilots.push({ setup, pilot: await once(problem, setup, { options, cap: pilotCap }) });
-  }
-  const finished = pilots.filter(({ pilot }) => pilot.status === "done");
-  const cost = ({ seconds, products }: Measured) => seconds / (finished.length > 0 ? 1 : products);
-  const { setup, pilot } = (finished.length > 0 ? finished : pilots)
-    .reduce((a, b) => cost(b.pilot) < cost(a.pilot) ? b : a);
-  const whole = pilot.status !== "capped" || pilotCap === cap;
-  return best(() => once(problem, setup, { options, cap }), whole ? [pilot] : []);
+function meter(): () => number | null {
+  if (Deno.build.os !== "linux") return () => null;
+  const read = () => {
+    const ticks = Deno.readTextFileSync("/proc/stat").split(/\s+/, 9).slice(1).map(Number);
+    const own = Deno.readTextFileSync("/proc/self/stat").split(") ").at(-1)!.split(" ").map(Number);
+    const all = ticks.reduce((a, b) => a + b),
+      idle = ticks[3] + ticks[4],
+      children = own[13] + own[14];
+    return [all, all - idle - children];
+  };
+  const [all, others] = read();
+  return () => {
+    const now = read();
+    return Math.max(0, now[1] - others) / Math.max(1, now[0] - all);
+  };
 }

@@ -1,9 +1,8 @@
-"""One job for ARPACK, shift-invert or SLEPc, in a process of its own: see protocol.ts."""
+"""One job for SciPy or SLEPc, in a process of its own: see protocol.ts."""
 
 import ctypes
 import json
 import os
-import resource
 import sys
 import time
 
@@ -12,11 +11,11 @@ import scipy
 import scipy.sparse as sp
 import scipy.sparse.linalg as sla
 
-NCV = 50
 job = json.loads(sys.argv[1])
-folder = job["folder"]
+folder, call, options = job["folder"], job.get("call"), job["options"]
+rank = 0
 # MPI's start is no part of a solve.
-if job["solver"] == "slepc":
+if options.get("peer") == "slepc":
     # Debian adds these folders to the path only through packages that are optional.
     for name in ("PETSC_DIR", "SLEPC_DIR"):
         if os.environ.get(name):
@@ -24,125 +23,109 @@ if job["solver"] == "slepc":
     from petsc4py import PETSc
     from slepc4py import SLEPc
 
-
-class Capped(Exception):
-    pass
+    rank = PETSc.COMM_WORLD.rank
 
 
-class Clock:
-    def __init__(self):
-        self.start, self.products = time.perf_counter(), 0
-
-    def seconds(self):
-        return time.perf_counter() - self.start
-
-    def expired(self):
-        return self.seconds() > job.get("cap", np.inf)
-
-    def counting(self, A, apply):
-        def product(x):
-            if self.expired():
-                raise Capped
-            self.products += 1
-            return apply(x)
-
-        return sla.LinearOperator(A.shape, product, dtype=A.dtype)
+def say(line):
+    if rank == 0:
+        print(line, flush=True)
 
 
-def load():
-    indptr, indices = (np.fromfile(f"{folder}/{name}", np.int32) for name in ("indptr", "indices"))
-    data = np.fromfile(f"{folder}/data")
-    if os.path.exists(f"{folder}/imag"):
-        data = data + 1j * np.fromfile(f"{folder}/imag")
+def load(name):
+    path = f"{folder}/{name}"
+    if not os.path.exists(f"{path}.data"):
+        return None
+    indptr, indices = (np.fromfile(f"{path}.{part}", np.int32) for part in ("indptr", "indices"))
+    data = np.fromfile(f"{path}.data")
+    if os.path.exists(f"{path}.imag"):
+        data = data + 1j * np.fromfile(f"{path}.imag")
     return sp.csr_matrix((data, indices, indptr), shape=(len(indptr) - 1,) * 2)
 
 
 def peak_bytes():
-    # On Linux, ru_maxrss would include the peak of the process that started us.
     if sys.platform != "linux":
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return 0
     with open("/proc/self/status") as status:
         return 1024 * next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
 
 
-def reply(status, seconds, products, peak, values=(), vectors=None):
-    order = np.argsort(np.abs(values), kind="stable")
-    if len(values) > 0:
-        vectors[:, order].real.tofile(f"{folder}/re")
-        vectors[:, order].imag.tofile(f"{folder}/im")
-    values = [{"re": values[j].real, "im": values[j].imag} for j in order]
-    fields = dict(status=status, values=values, seconds=seconds, products=products, peak=peak)
-    print(json.dumps(fields))
-
-
-def start_vector(A):
-    return np.random.default_rng(1).standard_normal(A.shape[0]).astype(A.dtype)
-
-
-def arpack(A, clock, nev, tol):
-    # The cap is the only limit.
-    settings = dict(which="SM", ncv=NCV, tol=tol, v0=start_vector(A), maxiter=10**9)
-    return sla.eigs(clock.counting(A, A.__matmul__), nev, **settings)
-
-
-def shift_invert(A, clock, nev, tol):
-    # The factorization that eigs(A, nev, sigma=0) makes for itself, with its solves counted.
-    inverse = clock.counting(A, sla.splu(A.tocsc()).solve)
-    return sla.eigs(A, nev, sigma=0, OPinv=inverse, tol=tol, v0=start_vector(A))
-
-
-def run_scipy(solver, A, nev, tol):
-    clock, status, pairs = Clock(), "done", ()
-    try:
-        pairs = solver(A, clock, nev, tol)
-    except Capped:
-        status = "capped"
-    except sla.ArpackError as error:
-        status = str(error).split(":")[0]
-    reply(status, clock.seconds(), clock.products, peak_bytes(), *pairs)
-
-
-def run_slepc(A, nev, tol):
-    def over_ranks(value):
-        shares = PETSc.Vec().createMPI((1, None))
-        shares.set(value)
-        return shares.sum()
-
-    def gathered(vector):
-        scatter, whole = PETSc.Scatter.toZero(vector)
-        scatter.scatter(vector, whole)
-        return whole.array.copy()
-
-    def stop(eps, restarts, most, converged, wanted):
-        if converged >= wanted:
-            return eps.ConvergedReason.CONVERGED_TOL
-        late = over_ranks(float(clock.expired())) > 0
-        return eps.ConvergedReason.DIVERGED_ITS if late else eps.ConvergedReason.CONVERGED_ITERATING
-
-    PETSc.Log.begin()
+def slepc(A, nev, tol, package=None):
+    """Krylov–Schur near 0: with 50 vectors, or by shift-invert on the LU of a package."""
     x = PETSc.Vec().createMPI(A.shape[0])
-    mine, y = A[slice(*x.getOwnershipRange())], x.duplicate()
-    clock = Clock()
+    mine = A if x.comm.size == 1 else A[slice(*x.getOwnershipRange())]
     csr = (mine.indptr, mine.indices, mine.data)
     eps = SLEPc.EPS().create()
     eps.setOperators(PETSc.Mat().createAIJ((x.sizes, x.sizes), csr=csr))
     eps.setType(eps.Type.KRYLOVSCHUR)
     eps.setProblemType(eps.ProblemType.NHEP)
-    eps.setWhichEigenpairs(eps.Which.SMALLEST_MAGNITUDE)
-    eps.setDimensions(nev, NCV)
-    eps.setTolerances(tol)
-    eps.setStoppingTest(stop)
+    eps.setTolerances(tol, 10**9)
+    if package:
+        eps.setDimensions(nev)
+        eps.setTarget(0)
+        eps.setWhichEigenpairs(eps.Which.TARGET_MAGNITUDE)
+        eps.getST().setType(SLEPc.ST.Type.SINVERT)
+        ksp = eps.getST().getKSP()
+        ksp.setType("preonly")
+        ksp.getPC().setType("lu")
+        ksp.getPC().setFactorSolverType(package)
+    else:
+        eps.setDimensions(nev, 50)
+        eps.setWhichEigenpairs(eps.Which.SMALLEST_MAGNITUDE)
     eps.solve()
-    seconds, peak = clock.seconds(), over_ranks(peak_bytes())
-    reason = eps.getConvergedReason()
-    status = "done" if reason > 0 else "capped" if clock.expired() else f"SLEPc reason {reason}"
+    if eps.getConvergedReason() < 0:
+        raise RuntimeError(f"SLEPc reason {eps.getConvergedReason()}")
+    return eps
+
+
+def gathered(vector):
+    scatter, whole = PETSc.Scatter.toZero(vector)
+    scatter.scatter(vector, whole)
+    return whole.array.copy()
+
+
+def over_ranks(value):
+    shares = PETSc.Vec().createMPI((1, None))
+    shares.set(value)
+    return shares.sum()
+
+
+def pairs_of(eps):
+    x, y = eps.getOperators()[0].createVecs()
     values, vectors = [], []
-    for j in range(nev if reason > 0 else 0):
+    for j in range(options["nev"]):
         values.append(complex(eps.getEigenpair(j, x, y)))
         vectors.append(gathered(x) + 1j * gathered(y))
-    if PETSc.COMM_WORLD.rank == 0:
-        products = PETSc.Log.Event("MatMult").getPerfInfo()["count"]
-        reply(status, seconds, products, peak, values, np.array(vectors).T)
+    return np.array(values), np.array(vectors).T
+
+
+def run():
+    A, target = load("A"), options.get("target", 0)
+    names = dict(np=np, eigs=sla.eigs, eigsh=sla.eigsh, slepc=slepc, A=A, B=load("B"))
+    names.update(nev=options.get("nev"), tol=options.get("tol"))
+    names.update(target=complex(target["re"], target["im"]) if type(target) is dict else target)
+    names.update(dense=lambda A: np.linalg.eigvalsh(A.toarray()))
+    code = compile(call, "call", "eval")
+    if "M" in code.co_names:
+        names.update(M=A.toarray())
+    say("started")
+    status, start = "done", time.perf_counter()
+    try:
+        answer = eval(code, names)
+    except RuntimeError as error:
+        status, answer = str(error).split(":")[0], np.zeros(0)
+    seconds, peak = time.perf_counter() - start, peak_bytes()
+    say("stopped")
+    if options.get("peer") == "slepc" and status == "done":
+        peak, answer = over_ranks(peak), pairs_of(answer)
+    values, vectors = answer if isinstance(answer, tuple) else (answer, None)
+    if vectors is not None and rank == 0:
+        np.ascontiguousarray(vectors.T.real).tofile(f"{folder}/re")
+        if vectors.imag.any():
+            np.ascontiguousarray(vectors.T.imag).tofile(f"{folder}/im")
+    values = [{"re": z.real, "im": z.imag} for z in map(complex, values)]
+    if not all(np.isfinite(list(z.values())).all() for z in values):
+        status, values = "not finite", []
+    say(json.dumps(dict(status=status, values=values, seconds=seconds, peak=peak)))
 
 
 def blas_kernel():
@@ -161,15 +144,12 @@ def blas_kernel():
 
 
 def version():
-    if job["solver"] != "slepc":
+    if options.get("peer") != "slepc":
         return f"SciPy {scipy.__version__}"
     return "SLEPc " + ".".join(map(str, SLEPc.Sys.getVersion()))
 
 
-if not job["options"]:
-    print(json.dumps({"version": version(), "kernel": blas_kernel()}))
-elif job["solver"] == "slepc":
-    run_slepc(load(), **job["options"])
+if call:
+    run()
 else:
-    solver = {"arpack": arpack, "shift-invert": shift_invert}[job["solver"]]
-    run_scipy(solver, load(), **job["options"])
+    say(json.dumps({"about": f"{version()}, OpenBLAS kernel {blas_kernel()}"}))

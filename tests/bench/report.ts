@@ -1,65 +1,155 @@
-/** Markdown, printed as soon as it is known, and the tally of targets. */
+/** The Markdown tables and the tally of goals, from the runs on file. */
 
-import { cpus, totalmem } from "node:os";
-import type { Loaded, Measured } from "./measure.ts";
-import { NEV } from "./problems.ts";
+import { type Find, isRight } from "./goals.ts";
+import type { Part, Row } from "./parts.ts";
+import { hasAnswer, type Outcome, outcomeOf, type Run } from "./records.ts";
 
-export type Verdict = "met" | "MISSED" | "undecided";
+/** Two threads wait for each other, so a run feels it when other work takes this share of the cores. */
+const DISTURBED = 0.1;
 
-const verdicts: { verdict: Verdict; target: string }[] = [];
-
-export const digits = (x: number): string => x < 100 ? x.toPrecision(3) : x.toFixed(0);
-export const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
+const digits = (x: number): string => x < 99.95 ? x.toPrecision(3) : x.toFixed(0);
 const grouped = (count: number): string => count.toLocaleString("en");
-const line = (cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
+const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+const wasDisturbed = ({ busy, seconds }: Run): boolean =>
+  seconds > 1 && busy !== null && busy > DISTURBED;
 
-export function printMachine(): void {
-  const revision = () => {
-    const args = ["describe", "--always", "--dirty"], cwd = import.meta.dirname;
-    return new TextDecoder().decode(new Deno.Command("git", { args, cwd }).outputSync().stdout);
-  };
-  let commit = "";
-  try {
-    commit = revision().trim();
-  } catch { /* Without git, the commit is not known. */ }
-  console.log(
-    `- Machine: ${cpus()[0].model.trim()}, ${navigator.hardwareConcurrency} cores, ` +
-      `${(totalmem() / 2 ** 30).toFixed(0)} GiB, ${Deno.build.target}\n` +
-      `- polyarnoldi${commit && ` at ${commit}`}: Deno ${Deno.version.deno}, V8 ${Deno.version.v8}`,
+/** One run on one line, for whoever is watching. */
+export function progress(run: Run): string {
+  const { problem, entrant, status, way, right, of, products, solves, seconds } = run;
+  const faults = [
+    !run.complete && "too few",
+    run.residual !== null && !run.accurate && `residual ${run.residual.toExponential(0)}`,
+    wasDisturbed(run) && "machine busy",
+  ];
+  const counts = [[products, "products"], [solves, "solves"]] as const;
+  return [
+    problem.padEnd(14),
+    `${entrant}${run.parallel ? " ∥" : ""}`.padEnd(14),
+    status.padEnd(10),
+    (way ?? "").padEnd(12),
+    `${right}/${of}`.padStart(9),
+    ...counts.map(([count, what]) => (count ? `${count} ${what}` : "").padStart(15)),
+    `${seconds.toFixed(3)} s`.padStart(9),
+    ...status === "capped" || status === "error" ? [] : faults.filter(Boolean),
+  ].join(" ");
+}
+
+/** The median, half the range as a share of it, and whatever was amiss. */
+function timeCell(run: Outcome, us: Outcome, row: Row): string {
+  if (run.status === "error") return "did not run";
+  const spread = Math.round(50 * (run.slowest - run.fastest) / run.seconds);
+  const time = run.status === "capped"
+    ? `> ${+digits(run.seconds)}`
+    : digits(run.seconds) + (run.runs > 1 ? ` ±${spread}%` : "");
+  const marks = `${run.session === us.session ? "" : "†"}${wasDisturbed(run) ? "‡" : ""}`;
+  const isOurs = run.products !== undefined, notes = [];
+  if (run.status !== "capped" && row.statuses?.length !== 0) {
+    if (!["done", "converged"].includes(run.status)) notes.push(run.status);
+    if (hasAnswer(run) && run.right < run.of) notes.push(`${run.right} of ${run.of} right`);
+    if (hasAnswer(run) && !run.complete) notes.push("wrong count");
+    if (hasAnswer(run) && isOurs && !run.accurate) notes.push("large residual");
+  }
+  return `${time}${marks}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
+}
+
+/** Against the fastest of the others that was right, or else the first to be stopped. */
+function comparison(us: Outcome, others: Outcome[]): string {
+  const [best] = others
+    .filter((run) => run.status === "capped" || hasAnswer(run) && run.right === run.of)
+    .sort((a, b) => a.seconds - b.seconds);
+  if (!best) return "";
+  const ratio = best.seconds / us.seconds, factor = +Math.max(ratio, 1 / ratio).toPrecision(2);
+  if (best.status === "capped") return ratio > 1 ? `over ${factor}× faster` : "";
+  return factor === 1 ? "level" : `${factor}× ${ratio > 1 ? "faster" : "slower"}`;
+}
+
+interface Verdict {
+  text: string;
+  holds: boolean | undefined;
+}
+
+/** No goal is met by a wrong answer, nor by any of our other entrants' claims of success with one. */
+function judge(row: Row, us: Outcome, find: Find): Verdict[] {
+  const own = row.entrants.filter(({ solver }) => solver === "ours").flatMap(({ label }) =>
+    find(label) ?? []
   );
+  const honest = own.every((run) => run.status !== "converged" || isRight(run));
+  const ran = row.statuses?.length === 0 ? us.status === "exhausted" : isRight(us, row.statuses);
+  return [
+    { text: "right", holds: ran && honest },
+    ...row.goals.map(({ text, holds }) => ({ text, holds: ran && holds(us, find) })),
+  ];
 }
 
-export function printHead(title: string): void {
-  console.log(`\n## ${title}\n`);
-  const numbers = ["right", "residual", "products", "seconds", "MB"];
-  line(["problem", "n", "solver", "threads", "status", ...numbers, "comparison", "target"]);
-  line(["---", "--:", "---", "---", "---", ...numbers.map(() => "--:"), "---", "---"]);
+const worded = ({ text, holds }: Verdict): string =>
+  holds ? text : holds === false ? `**missed:** ${text}` : `undecided: ${text}`;
+
+/** A part's table, with the rows that have been run, and their verdicts. */
+export function table(part: Part, runs: Run[]): { lines: string[]; verdicts: Verdict[] } {
+  const rows = part.rows.flatMap((row) => {
+    const find: Find = (entrant, problem = row.problem.name) => outcomeOf(runs, problem, entrant);
+    const [us, ...others] = row.entrants.map(({ label }) => find(label));
+    return us
+      ? [{
+        row,
+        us,
+        others: others.filter((run) => run !== undefined),
+        verdicts: judge(row, us, find),
+      }]
+      : [];
+  });
+  const labels = [
+    ...new Set(rows.flatMap(({ us, others }) => [us, ...others].map((run) => run.entrant))),
+  ];
+  const lines = rows.map(({ row, us, others, verdicts }) => {
+    const cells = labels.map((label) => {
+      const run = [us, ...others].find(({ entrant }) => entrant === label);
+      if (!run) return "";
+      const memory = `, ${run.status === "capped" ? "> " : ""}${(run.peak / 1e6).toFixed(0)} MB`;
+      return timeCell(run, us, row) + (part.memory && run.peak ? memory : "");
+    });
+    const goals = verdicts.filter(({ holds }, k) => k > 0 || !holds).map(worded).join("; ");
+    const versus = verdicts[0].holds ? comparison(us, others) : "";
+    return line([row.problem.name, grouped(us.n), us.way ?? "", ...cells, versus, goals]);
+  });
+  const head = [
+    line(["Problem", "n", "Way", ...labels, "We are", "Goals"]),
+    line(["---", "--:", "---", ...labels.map(() => "--:"), "---", "---"]),
+  ];
+  return {
+    lines: lines.length > 0 ? [...head, ...lines] : [],
+    verdicts: rows.flatMap(({ row, verdicts }) =>
+      verdicts.map(({ text, holds }) => ({
+        text: `${row.problem.name} (${part.name}): ${text}`,
+        holds,
+      }))
+    ),
+  };
 }
 
-export function printRun(
-  { name, A }: Loaded,
-  solver: string,
-  { threads, status, values, right, residual, products, seconds, peak, dense }: Measured,
-  comparison = "",
-  target = "",
-): void {
-  const checks = values.length > 0 ? [`${right}/${NEV}`, residual.toExponential(1)] : ["", ""];
-  const costs = [grouped(products), digits(seconds), megabytes(peak)];
-  const outcome = dense ? `${status} (dense)` : status;
-  line([name, grouped(A.n), solver, threads, outcome, ...checks, ...costs, comparison, target]);
+/** The machine and the versions behind the tables. */
+export function setting(parts: Part[], runs: Run[]): string[] {
+  const shown = parts.flatMap(({ rows }) => rows).flatMap(({ problem, entrants }) =>
+    entrants.flatMap(({ label }) => outcomeOf(runs, problem.name, label) ?? [])
+  );
+  const facts = new Set(shown.flatMap(({ machine, about }) => [machine, about]).filter(Boolean));
+  return [...facts].map((fact) => `- ${fact}`);
 }
 
-/** Records whether a target holds (undefined if the runs cannot tell), and words it for a cell. */
-export function judge(subject: string, target: string, holds: boolean | undefined): string {
-  const verdict = holds === undefined ? "undecided" : holds ? "met" : "MISSED";
-  verdicts.push({ verdict, target: `${subject}: ${target}` });
-  return `${target}: ${verdict}`;
+export function tally(verdicts: Verdict[]): string[] {
+  const others = verdicts.filter(({ holds }) => !holds);
+  const count = `${verdicts.length - others.length} of ${verdicts.length} goals are met.`;
+  return [
+    count,
+    ...others.length > 0 ? [""] : [],
+    ...others.map((verdict) => `- ${worded(verdict)}`),
+  ];
 }
 
-/** True if every target was met. */
-export function printTally(): boolean {
-  const others = verdicts.filter(({ verdict }) => verdict !== "met");
-  console.log(`\n${verdicts.length - others.length} of ${verdicts.length} targets met.\n`);
-  for (const { verdict, target } of others) console.log(`- ${verdict}: ${target}`);
-  return others.length === 0;
+/** A page with the lines of each block between its marks `<!-- name -->` and `<!-- end -->`. */
+export function filledIn(page: string, blocks: Map<string, string[]>): string {
+  return page.replace(/<!-- (?!end)([\w-]+) -->\n[^]*?<!-- end -->/g, (whole, name) => {
+    const lines = blocks.get(name);
+    return lines?.length ? `<!-- ${name} -->\n\n${lines.join("\n")}\n\n<!-- end -->` : whole;
+  });
 }

@@ -1,52 +1,108 @@
 /** The solvers as commands, and the ways in which each can use the cores. */
 
-import { fileURLToPath } from "node:url";
-import type { Job, Reply } from "./protocol.ts";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { type Job, peakOf, type Reply } from "./protocol.ts";
 
-export const PEERS = ["arpack", "shift-invert", "slepc"] as const;
-export type PeerName = typeof PEERS[number];
+/** The version that we must not fall behind. */
+export const RELEASE = "a353fa3";
 
-/** A solver with a thread count. */
-export interface Setup {
-  threads: string;
-  run(job: Job): Promise<Reply>;
-}
+export type SolverName = "ours" | "release" | "scipy" | "slepc";
 
-export interface Peer {
-  label: string;
-  /** Its version and BLAS kernel. */
+export interface Solver {
+  /** Its version. */
   about: string;
-  setups: Setup[];
+  /** On one core or on all, where that is not among the options. It is stopped after `cap` seconds. */
+  run(job: Job, cap: number, parallel: boolean): Promise<Reply>;
 }
 
 const CORES = navigator.hardwareConcurrency;
 const NOBODY = 65534;
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
+const running = new Set<Deno.ChildProcess>();
 
-/** Runs a command on a job, and parses its last line. */
-async function call([command, ...args]: string[], job: Job, options: Deno.CommandOptions = {}) {
-  const { success, signal, stdout, stderr } = await new Deno.Command(command, {
-    args: [...args, JSON.stringify(job)],
-    ...options,
-  }).output();
-  const text = (bytes: Uint8Array) => new TextDecoder().decode(bytes).trim();
-  if (!success) throw new Error(`${command} failed: ${signal ?? text(stderr)}`);
-  return JSON.parse(text(stdout).split("\n").at(-1)!);
+/** A solver left running would spoil the next measurement. */
+export function stopAll(): void {
+  for (const child of running) child.kill();
 }
 
-export const ours = (threads?: number): Setup => ({
-  threads: threads === undefined ? "auto" : `${threads}`,
-  run: (job) =>
-    call([Deno.execPath(), "run", "-A", here("ours.ts")], {
-      ...job,
-      options: { ...job.options, threads },
-    }),
-});
+/** Runs a command on a job, and parses its last line. The cap counts from its word "started". */
+async function call(
+  [command, ...args]: string[],
+  job: Job,
+  cap: number,
+  options: Deno.CommandOptions = {},
+): Promise<Reply> {
+  const pipes = { stdin: "null", stdout: "piped", stderr: "piped" } as const;
+  const child = new Deno.Command(command, {
+    args: [...args, JSON.stringify(job)],
+    ...pipes,
+    ...options,
+  }).spawn();
+  running.add(child);
+  const ended = child.status.finally(() => running.delete(child));
+  const errors = new Response(child.stderr).text();
+  let text = "", timer, capped: Reply | undefined;
+  const stop = () => {
+    // A launcher's own size says nothing of its ranks'.
+    capped = {
+      status: "capped",
+      values: [],
+      seconds: cap,
+      peak: command === "mpiexec" ? 0 : peakOf(child.pid),
+    };
+    if (running.has(child)) child.kill();
+  };
+  for await (const piece of child.stdout.pipeThrough(new TextDecoderStream())) {
+    text += piece;
+    if (text.includes("started\n")) timer ??= setTimeout(stop, 1000 * cap);
+    if (text.includes("stopped\n")) clearTimeout(timer);
+  }
+  clearTimeout(timer);
+  const { success, signal } = await ended, complaint = (await errors).trim();
+  if (capped) return capped;
+  if (!success) throw new Error(`${command} failed: ${signal ?? complaint}`);
+  return JSON.parse(text.trim().split("\n").at(-1)!);
+}
+
+/** What a command prints, run at the top of the repository. */
+function output(command: string, ...args: string[]): string {
+  const { success, stdout, stderr } = new Deno.Command(command, { args, cwd: here("../..") })
+    .outputSync();
+  if (!success) throw new Error(new TextDecoder().decode(stderr).trim());
+  return new TextDecoder().decode(stdout).trim();
+}
+
+function polyarnoldi(folder: string, version: string): Solver {
+  const module = pathToFileURL(`${folder}/mod.ts`).href;
+  return {
+    about: `polyarnoldi ${version}, Deno ${Deno.version.deno}`,
+    run: (job, cap) =>
+      call([Deno.execPath(), "run", "-A", here("ours.ts")], { ...job, module }, cap),
+  };
+}
+
+function ours(): Solver {
+  try {
+    return polyarnoldi(here("../.."), output("git", "describe", "--always", "--dirty"));
+  } catch {
+    return polyarnoldi(here("../.."), "outside git");
+  }
+}
+
+function release(root: string): Solver {
+  const folder = `${root}/release`;
+  Deno.mkdirSync(folder);
+  output("git", "archive", "-o", `${folder}.tar`, RELEASE, "mod.ts", "lib");
+  output("tar", "-xf", `${folder}.tar`, "-C", folder);
+  return polyarnoldi(folder, RELEASE);
+}
 
 /** Debian keeps the modules of PETSc and SLEPc in folders that Python finds by a variable. */
 function debianFolder(name: string): string {
   try {
-    const root = `/usr/lib/${name}dir`, [version] = Deno.readDirSync(root);
+    // The build with 64-bit indices has neither UMFPACK nor Python's modules.
+    const root = `/usr/lib/${name}dir`;
+    const version = [...Deno.readDirSync(root)].find(({ name }) => !name.includes("64-"))!;
     const builds = [...Deno.readDirSync(`${root}/${version.name}`)];
     return `${root}/${version.name}/${builds.find(({ name }) => name.endsWith("-real"))!.name}`;
   } catch {
@@ -75,46 +131,35 @@ function environment(threads: number): Deno.CommandOptions {
 }
 
 /** PETSc's own way to use several cores. Open MPI asks not to be run as root, so it is not. */
-function ranks(python: string, solver: PeerName): Setup {
+async function onRanks(python: string, root: string, job: Job, cap: number): Promise<Reply> {
+  const options = { ...environment(1), cwd: job.folder };
+  if (Deno.uid() === 0) {
+    for (const folder of [root, job.folder]) await Deno.chown(folder, NOBODY, NOBODY);
+    Object.assign(options, { uid: NOBODY, gid: NOBODY }).env!.HOME = job.folder;
+  }
   const script = Deno.readTextFileSync(here("peer.py"));
-  return {
-    threads: `${CORES} ranks`,
-    async run(job) {
-      const options = { ...environment(1), cwd: job.folder };
-      if (Deno.uid() === 0) {
-        // The probe does this for the folder that holds all the others.
-        await Deno.chown(job.folder, NOBODY, NOBODY);
-        Object.assign(options, { uid: NOBODY, gid: NOBODY }).env!.HOME = job.folder;
-      }
-      const command = ["mpiexec", "-n", `${CORES}`, python, "-c", script];
-      return call(command, { ...job, solver }, options);
-    },
-  };
+  return call(["mpiexec", "-n", `${CORES}`, python, "-c", script], job, cap, options);
 }
 
-/** The peer, or else what to install. The variable PYTHON chooses the interpreter. */
-export async function findPeer(solver: PeerName, folder: string): Promise<Peer | string> {
-  const label = { "arpack": "ARPACK", "shift-invert": "shift-invert", "slepc": "SLEPc" }[solver];
-  const probe = { folder, options: {} };
+/** The variable PYTHON chooses the interpreter. */
+async function peer(peer: "scipy" | "slepc", root: string): Promise<Solver> {
   for (const python of [Deno.env.get("PYTHON") ?? [], "python3", "/usr/bin/python3"].flat()) {
-    const threaded = (threads: number): Setup => ({
-      threads: `${threads}`,
-      run: (job) => call([python, here("peer.py")], { ...job, solver }, environment(threads)),
-    });
-    const found = await threaded(1).run(probe).catch(() => null);
-    if (!found) continue;
-    const { version, kernel } = found as Reply & { version: string; kernel: string };
-    const setups = [...new Set([1, CORES])].map(threaded);
-    let about = `${version}, OpenBLAS kernel ${kernel}`;
-    if (solver === "slepc" && CORES > 1) {
-      const parallel = ranks(python, solver);
-      await parallel.run(probe).then(
-        () => setups.push(parallel),
-        () => about += "; one rank only, because mpiexec did not run",
-      );
-    }
-    return { label, about, setups };
+    const run: Solver["run"] = (given, cap, parallel) => {
+      const job = { ...given, options: { ...given.options, peer } };
+      if (peer === "slepc" && parallel && CORES > 1) return onRanks(python, root, job, cap);
+      return call([python, here("peer.py")], job, cap, environment(parallel ? CORES : 1));
+    };
+    const found = await run({ folder: root, options: {} }, 60, false).catch(() => null);
+    if (found) return { about: (found as Reply & Solver).about, run };
   }
-  const needs = solver === "slepc" ? "python3-scipy python3-slepc4py-real" : "python3-scipy";
-  return `not found; on Debian: apt-get install ${needs}`;
+  const needs = peer === "slepc" ? "python3-scipy python3-slepc4py-real" : "python3-scipy";
+  throw new Error(`not found; on Debian: apt-get install ${needs}`);
+}
+
+/** Finds each solver when it is first asked for. `root` is a folder for its files. */
+export function solversIn(root: string): (name: SolverName) => Promise<Solver> {
+  const found = new Map<SolverName, Promise<Solver>>();
+  const find = async (name: SolverName) =>
+    name === "ours" ? ours() : name === "release" ? release(root) : await peer(name, root);
+  return (name) => found.get(name) ?? found.set(name, find(name)).get(name)!;
 }
