@@ -1,5 +1,6 @@
 /** What a row must achieve, as tests on the outcomes of its runs. */
 
+import type { Check } from "./check.ts";
 import { hasAnswer, type Outcome } from "./records.ts";
 
 /** An entrant's outcome, on the row's problem unless another is named. */
@@ -11,8 +12,14 @@ export interface Goal {
   holds(us: Outcome, find: Find): boolean | undefined;
 }
 
+/** A copy of a multiple eigenvalue counts only with a vector of its own. */
+const MAX_OVERLAP = 1e-4;
+
+export const isSound = ({ accurate, overlap }: Check): boolean =>
+  accurate && (overlap ?? 0) <= MAX_OVERLAP;
+
 export const isRight = (run: Outcome, statuses = ["converged"]): boolean =>
-  statuses.includes(run.status) && run.right === run.of && run.complete && run.accurate;
+  statuses.includes(run.status) && run.right === run.of && run.complete && isSound(run);
 
 export const under = (seconds: number): Goal => ({
   text: `< ${seconds} s`,

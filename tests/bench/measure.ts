@@ -142,6 +142,7 @@ class Bench {
     let { cap } = entrant;
     if (isPeer(entrant)) {
       cap = settings.cap ?? (settings.slow ? SLOW_CAP : cap);
+      options.hermitian = A.symmetric;
       // A peer is never asked for a smaller residual than we reached.
       options.tol = Math.max(TOL, this.runs[0]?.accurate && this.runs[0].residual || 0);
     }

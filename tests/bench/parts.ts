@@ -94,7 +94,8 @@ const RELEASE: Entrant = { label: "release", solver: "release", cap: 90 };
 const arpack = (cap: number) =>
   scipy("ARPACK", "eigs(A, nev, which='SM', ncv=50, tol=tol, maxiter=10**9)", cap);
 const krylovSchur = (cap: number) => slepc("SLEPc", "", cap, true);
-const shiftInvert = (cap: number) => scipy("shift-invert", "eigs(A, nev, sigma=0, tol=tol)", cap);
+const shiftInvert = (cap: number) =>
+  scipy("shift-invert", "(eigsh if hermitian else eigs)(A, nev, sigma=0, tol=tol)", cap);
 const UMFPACK = slepc("UMFPACK", "umfpack", 40, false), MUMPS = slepc("MUMPS", "mumps", 20, true);
 
 /** Repeated runs of one program differ by about this factor. */

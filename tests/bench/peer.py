@@ -101,9 +101,10 @@ def pairs_of(eps):
 def run():
     A, target = load("A"), options.get("target", 0)
     names = dict(np=np, eigs=sla.eigs, eigsh=sla.eigsh, slepc=slepc, A=A, B=load("B"))
-    names.update(nev=options.get("nev"), tol=options.get("tol"))
-    names.update(target=complex(target["re"], target["im"]) if type(target) is dict else target)
-    names.update(dense=lambda A: np.linalg.eigvalsh(A.toarray()))
+    names.update({key: options.get(key) for key in ("nev", "tol", "hermitian")})
+    if isinstance(target, dict):
+        target = complex(target["re"], target["im"])
+    names.update(target=target, dense=lambda A: np.linalg.eigvalsh(A.toarray()))
     code = compile(call, "call", "eval")
     if "M" in code.co_names:
         names.update(M=A.toarray())

@@ -12,7 +12,7 @@ export type Form = "function" | "rows";
 
 export interface Job {
   folder: string;
-  /** The options of `eigs`. A peer reads `nev`, `tol` and `target` from them. */
+  /** The options of `eigs`. A peer reads `nev`, `tol`, `target` and `hermitian` from them. */
   options: Record<string, unknown>;
   /** For a peer, the expression in Python to time. Without one it describes itself. */
   call?: string;

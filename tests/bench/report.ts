@@ -1,6 +1,6 @@
 /** The Markdown tables and the tally of goals, from the runs on file. */
 
-import { type Find, isRight } from "./goals.ts";
+import { type Find, isRight, isSound } from "./goals.ts";
 import type { Part, Row } from "./parts.ts";
 import { hasAnswer, type Outcome, outcomeOf, type Run } from "./records.ts";
 
@@ -19,6 +19,7 @@ export function progress(run: Run): string {
   const faults = [
     !run.complete && "too few",
     run.residual !== null && !run.accurate && `residual ${run.residual.toExponential(0)}`,
+    run.accurate && !isSound(run) && "dependent vectors",
     wasDisturbed(run) && "machine busy",
   ];
   const counts = [[products, "products"], [solves, "solves"]] as const;
@@ -47,7 +48,7 @@ function timeCell(run: Outcome, us: Outcome, row: Row): string {
     if (!["done", "converged"].includes(run.status)) notes.push(run.status);
     if (hasAnswer(run) && run.right < run.of) notes.push(`${run.right} of ${run.of} right`);
     if (hasAnswer(run) && !run.complete) notes.push("wrong count");
-    if (hasAnswer(run) && isOurs && !run.accurate) notes.push("large residual");
+    if (hasAnswer(run) && isOurs && !isSound(run)) notes.push("poor vectors");
   }
   return `${time}${marks}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
 }
