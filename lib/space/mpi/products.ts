@@ -1,14 +1,14 @@
 /**
  * Products and sums of vectors across ranks. They wait in a batch for as long as one exchange can
- * serve them all. Between batches the layers of every vector are zero, so that they add nothing to
- * an inner product.
+ * serve them all. After a flush the layers of every vector are zero, so that they add nothing to an
+ * inner product.
  */
 
 import type { Complex } from "../../dense/complex.ts";
 import type { Csr } from "../csr.ts";
 import type { Blend, Counters, Vector } from "../space.ts";
 import type { Part } from "../wasm/open.ts";
-import { Exchange } from "./exchange.ts";
+import { Exchange, type Parcel } from "./exchange.ts";
 import type { Border, Halo } from "./halo.ts";
 import { Finder, joined } from "./rows.ts";
 import type { Share } from "./share.ts";
@@ -34,6 +34,8 @@ export class Products {
   #batch: Operation[] = [];
   /** For each vector that the batch writes, the products in the longest chain that leads to it. */
   readonly #chains = new Map<Vector, number>();
+  /** The vectors whose layers hold what is left of a batch. */
+  readonly #soiled = new Set<Vector>();
 
   constructor(
     private readonly part: Part,
@@ -71,21 +73,35 @@ export class Products {
 
   #add(operation: Operation): void {
     const { out, terms, product } = operation, depth = this.halo.layers.length;
-    if (depth === 0 || (!product && this.#batch.length === 0)) return operation.run();
+    const isIdle = this.#batch.length === 0 && this.#soiled.size === 0;
+    if (depth === 0 || (!product && isIdle)) return operation.run();
     const chain = (v: Vector): number => this.#chains.get(v) ?? 0;
-    if (product && chain(product.x) === depth) this.flush();
+    if (product && chain(product.x) === depth) this.#run();
     this.#chains.set(out, Math.max(product ? chain(product.x) + 1 : 0, ...terms.map(chain)));
     this.#batch.push(operation);
   }
 
   flush(): void {
+    if (this.#batch.length > 0) this.#run();
+    this.#cleanAll();
+  }
+
+  #clean(v: Vector): void {
+    if (this.#soiled.delete(v)) this.part.expose(v).forEach((plane) => this.#ghosts.clear(plane));
+  }
+
+  #cleanAll(): void {
+    for (const v of this.#soiled) this.#clean(v);
+  }
+
+  #run(): void {
     const batch = this.#batch;
-    if (batch.length === 0) return;
     this.#batch = [];
     this.#chains.clear();
     const products = batch.filter(({ product }) => product).length;
-    if (products > 1 && this.halo.layers.length > 1) this.#runTogether(batch);
-    else batch.forEach((operation) => this.#runAlone(operation));
+    if (products > 1 && this.halo.layers.length > 1) return this.#runTogether(batch);
+    this.#cleanAll();
+    for (const operation of batch) this.#runAlone(operation);
   }
 
   /** The rank multiplies by its own entries of x while those of its neighbours are on their way. */
@@ -104,7 +120,7 @@ export class Products {
     // Backwards: how many layers of each vector must be right for all own rows to come out right.
     const needs = new Map<Vector, number>();
     const need = (v: Vector, depth: number): void => {
-      if (depth > (needs.get(v) ?? 0)) needs.set(v, depth);
+      if (depth > (needs.get(v) ?? -1)) needs.set(v, depth);
     };
     for (const { out, terms, product } of batch.toReversed()) {
       const depth = needs.get(out) ?? 0;
@@ -112,34 +128,43 @@ export class Products {
       for (const term of terms) need(term, depth);
       if (product) need(product.x, depth + 1);
     }
-    const { part } = this;
-    const parcels = [...needs].flatMap(([v, depth]) =>
-      part.expose(v).map((plane) => ({ plane, depth }))
-    );
+    const parcels: Parcel[] = [];
+    for (const [v, depth] of needs) {
+      // What is left in the outer layers is never used, but must not grow until it overflows.
+      if (depth < this.halo.layers.length) this.#clean(v);
+      if (depth === 0) continue;
+      parcels.push(...this.part.expose(v).map((plane) => ({ plane, depth })));
+      this.#soiled.add(v);
+    }
     this.#exchange.start(parcels)();
-    for (const { run } of batch) run();
-    for (const v of new Set([...needs.keys(), ...batch.map(({ out }) => out)])) {
-      for (const plane of part.expose(v)) this.#ghosts.clear(plane);
+    for (const { out, run } of batch) {
+      run();
+      this.#soiled.add(out);
     }
   }
 }
 
 /** out ← out + beta·(the border)·(layer 1 of x). */
-function addBorder(
-  [outRe, outIm]: Float64Array[],
-  beta: Complex,
-  { places, rows: { indptr, indices, data, imag } }: Border,
-  [xRe, xIm]: Float64Array[],
+function addBorder(out: Float64Array[], beta: Complex, border: Border, x: Float64Array[]): void {
+  const { data, imag } = border.rows, { re, im } = beta;
+  addPart(out, re, im, border, data, x[0]);
+  if (x[1]) addPart(out, -im, re, border, data, x[1]);
+  if (imag) addPart(out, -im, re, border, imag, x[0]), addPart(out, -re, -im, border, imag, x[1]);
+}
+
+function addPart(
+  out: Float64Array[],
+  re: number,
+  im: number,
+  { places, rows: { indptr, indices } }: Border,
+  values: Float64Array,
+  x: Float64Array,
 ): void {
-  const add = (a: Float64Array, x: Float64Array, toRe: number, toIm: number): void => {
-    for (let r = 0; r < places.length; r++) {
-      let sum = 0;
-      for (let k = indptr[r]; k < indptr[r + 1]; k++) sum += a[k] * x[indices[k]];
-      outRe[places[r]] += toRe * sum;
-      if (outIm) outIm[places[r]] += toIm * sum;
-    }
-  };
-  add(data, xRe, beta.re, beta.im);
-  if (xIm) add(data, xIm, -beta.im, beta.re);
-  if (imag) add(imag, xRe, -beta.im, beta.re), add(imag, xIm, -beta.re, -beta.im);
+  const outRe = out[0], outIm = out.length > 1 ? out[1] : null;
+  for (let r = 0; r < places.length; r++) {
+    let sum = 0;
+    for (let k = indptr[r], end = indptr[r + 1]; k < end; k++) sum += values[k] * x[indices[k]];
+    outRe[places[r]] += re * sum;
+    if (outIm) outIm[places[r]] += im * sum;
+  }
 }
