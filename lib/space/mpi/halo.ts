@@ -11,8 +11,8 @@ import type { Share } from "./share.ts";
 
 /** An exchange over a fast network takes as long as a product with about this many entries. */
 const EXCHANGE_ENTRIES = 60_000;
-/** It also ends a pass over the matrix, and refilling the cache costs this share of a product. */
-const REFILL = 0.3;
+/** It also ends a pass through the cache, and waits for the slower rank: this share of a product. */
+const BREAK_SHARE = 0.3;
 /** More layers save little, and take long to find. */
 const MAX_DEPTH = 8;
 
@@ -45,7 +45,7 @@ export function findHalo(home: Share, shares: readonly Share[]): Halo {
   // The cost of a product beyond that of the rank's own rows, in rows.
   const perRow = Math.max(1, ...shares.map(({ entries, order }) => entries / order));
   const cost = (depth: number, ghosts: number): number =>
-    (depth > 1 ? ghosts : 0) + (EXCHANGE_ENTRIES / perRow + REFILL * owned.length) / depth;
+    (depth > 1 ? ghosts : 0) + (EXCHANGE_ENTRIES / perRow + BREAK_SHARE * owned.length) / depth;
   const pays = (more: number): boolean => {
     const depth = layers.length, ghosts = known.length - owned.length;
     const costs = [cost(depth, ghosts), cost(depth + 1, ghosts + more)];
