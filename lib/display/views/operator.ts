@@ -26,13 +26,15 @@ function nature(A: Operator): string {
   if (A instanceof Matrix) {
     return `${printable(A.name ?? "matrix", 60)}, ${counted(A.nnz, "nonzero")}`;
   }
-  return A.operands.length === 0 ? "matrix-free" : "";
+  if (A.operands.length > 0) return "";
+  return A.matrices.length > 0 ? "distributed" : "matrix-free";
 }
 
 export function operatorView(A: Operator): View {
   const isComposed = A.operands.length > 0;
   const facts = [
-    `${count(A.n)} × ${count(A.n)} ${isComposed ? "" : "matrix-free "}operator`,
+    `${count(A.n)} × ${count(A.n)} ${isComposed ? "" : `${nature(A)} `}operator`,
+    ...A.rows < A.n ? [`${counted(A.rows, "row")} on this rank`] : [],
     A.complex ? "complex" : "real",
     ...A.symmetric ? [A.complex ? "Hermitian" : "symmetric"] : [],
     `${counted(A.products, "product")} and cost ${number(A.cost)} to apply`,

@@ -8,7 +8,7 @@ import time
 import scipy.sparse as sp
 
 # Debian adds these folders to the path only through packages that are optional.
-sys.path += glob.glob("/usr/lib/*cdir/*/*-real/lib/python3/dist-packages")
+sys.path += glob.glob("/usr/lib/*cdir/*c[0-9].*/*-real/lib/python3/dist-packages")
 from petsc4py import PETSc
 from slepc4py import SLEPc
 
