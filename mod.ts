@@ -26,6 +26,7 @@ export { type Matrix, matrix, type MatrixOptions } from "./lib/operators/matrix.
 export { operator, type OperatorOptions } from "./lib/operators/matrix_free.ts";
 export type { ComplexOperatorOptions } from "./lib/operators/matrix_free.ts";
 export type { Operator } from "./lib/operators/operator.ts";
+export type { Reading } from "./lib/operators/reading.ts";
 export type { ComplexVector, RealVector, Vectors } from "./lib/operators/vector.ts";
 
 export { doublePreconditioned, gmresPolynomial } from "./lib/polynomial/build.ts";

@@ -1,6 +1,5 @@
 /** The entries of a matrix, from the forms in which files store them. */
 import { InputError } from "../errors.ts";
-import type { Csr } from "../space/csr.ts";
 
 /** Numbers, with imaginary parts if they are complex. */
 export interface Values {
@@ -13,15 +12,6 @@ export interface Entries extends Values {
   n: number;
   rows: Int32Array;
   columns: Int32Array;
-}
-
-/** A parsed file. */
-export interface Parsed {
-  entries: Entries | Csr;
-  name?: string;
-  comments?: string[];
-  /** Something wrong with the file, which the reader got round. */
-  warning?: string;
 }
 
 export function allocate(n: number, count: number, complex: boolean): Entries {

@@ -21,7 +21,7 @@ interface Csv {
   parse(text: string, config: {
     delimiter: string;
     newline: string;
-    step(row: { data: string[] }): void;
+    step(row: { data: string[]; errors: unknown[] }): void;
   }): void;
 }
 

@@ -7,6 +7,7 @@ import { assemble, type IndexedInput, type MatrixInput } from "./assemble.ts";
 import type { Names, Term } from "./formula.ts";
 import { Operator } from "./operator.ts";
 import { areAdjoint } from "./structure/adjoint.ts";
+import type { Reading } from "./reading.ts";
 import type { Planes } from "./vector.ts";
 
 /** Words about a matrix, for its display. */
@@ -25,6 +26,8 @@ export class Matrix extends Operator {
   readonly name: string | undefined;
   /** Lines of description, such as its file's comments. */
   readonly comments: readonly string[];
+  /** How `readMatrix` read it; null for a matrix that came from no file. */
+  readonly reading: Reading | null;
   /** The number of rows and of columns. */
   readonly n: number;
   /** The number of nonzero entries. */
@@ -41,11 +44,16 @@ export class Matrix extends Operator {
   #magnitude?: number;
 
   /** @internal */
-  constructor(csr: Csr, { name, comments = [] }: MatrixOptions = {}) {
+  constructor(
+    csr: Csr,
+    { name, comments = [] }: MatrixOptions = {},
+    reading: Reading | null = null,
+  ) {
     super();
     this.csr = csr;
     this.name = name;
     this.comments = Object.freeze([...comments]);
+    this.reading = reading;
     this.n = csr.n;
     this.nnz = csr.data.length;
     this.complex = csr.imag !== null;

@@ -28,6 +28,25 @@ Deno.test("Fortran's rules for a field", async () => {
   await refuses(values("(2F9.2)", "      150     2.50"), /line 7: .* no decimal point/);
 });
 
+Deno.test("Fortran's formats, with groups, gaps and scale factors", async () => {
+  const values = (format, ...cards) => file("rua", 4, format, " 1 3 5", " 1 2 1 2", ...cards);
+  const cases = [
+    ["(4(1X,F3.1))", "x1.5x2.5x3.5x4.5"],
+    ["(2(2(F3.1),2X))", "1.52.5xx3.54.5"],
+    ["(F3.1,2F4.1,F5.1)", "1.502.503.5004.5"],
+    // A new line starts again at the last group, and the scale factor lasts.
+    ["(2X,F3.1,1P,2(F3.0))", "xx1.525.35.", "45."],
+    ["(-1P4F3.2)", ".15.25.35.45"],
+    ["(4E7.2)", "0.15+01.250E+1 35.-01 .045+2"],
+  ];
+  for (const [format, ...cards] of cases) {
+    await reads(values(format, ...cards), [[1.5, 3.5], [2.5, 4.5]]);
+  }
+  for (const format of ["(9999999(9999999(1X)))", "(4(F3.1)", "(4F0.1)"]) {
+    await refuses(values(format, "1.52.53.54.5"), /line 4: a format must be/);
+  }
+});
+
 Deno.test("right-hand sides are passed over", async () => {
   const lines = BOEING.split("\n");
   lines[1] = "5 1 1 2 1";

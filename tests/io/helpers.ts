@@ -84,3 +84,33 @@ def csr_of(A):
 
 export const csrOf = ({ csr }) =>
   [csr.indptr, csr.indices, csr.data, csr.imag].map((array) => array && [...array]);
+
+/** The matrix, with its warnings left in `reading` and off the console. */
+export async function quietly(job) {
+  const { warn } = console;
+  console.warn = () => {};
+  try {
+    return await job();
+  } finally {
+    console.warn = warn;
+  }
+}
+
+/** Lines parted by " / ". */
+export const table = (lines: string) => lines.replaceAll(" / ", "\n") + "\n";
+
+/** Asserts the matrix, and that its warnings are exactly one for each of `patterns`. */
+export async function readsWith(content, expected, patterns: RegExp[], options?) {
+  const A = await quietly(() => read(content, options)), { warnings } = A.reading;
+  assert.deepEqual(rowsOf(A), expected, `from ${content}`);
+  assert.equal(warnings.length, patterns.length, `${warnings} from ${content}`);
+  patterns.forEach((pattern, k) => assert.match(warnings[k], pattern));
+  return A;
+}
+
+/** tridiag(−1, 2, −1). */
+export const T = (n: number) =>
+  Array.from(
+    { length: n },
+    (_, i) => Array.from({ length: n }, (_, j) => [2, -1][Math.abs(i - j)] ?? 0),
+  );

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { readMatrix, writeMatrix } from "../../lib/io/mod.ts";
 import { BOEING, fails, inFolder, MARKET, read, refuses, rowsOf, SMALL } from "./helpers.ts";
 
@@ -24,6 +25,14 @@ Deno.test("URLs", async () => {
       "/small.mtx.gz": () => new Response(gzipSync(MARKET)),
       "/moved": () => Response.redirect(new URL("/small.mtx.gz", url)),
       "/page": () => new Response("\n<!DOCTYPE html><html><body>1 2</body></html>"),
+      "/members": () => {
+        const members = [MARKET.slice(0, 60), MARKET.slice(60)].map((part) => gzipSync(part));
+        return new Response(Buffer.concat(members), { headers: { "content-encoding": "gzip" } });
+      },
+      "/brotli": () =>
+        new Response(brotliCompressSync(MARKET), { headers: { "content-encoding": "br" } }),
+      "/stalls": () =>
+        new Response(new ReadableStream({ start: (out) => out.enqueue(new Uint8Array(9)) })),
       "/endless": () => new Response(endless()),
     };
     return routes[new URL(url).pathname]?.() ?? new Response("gone", { status: 404 });
@@ -32,7 +41,13 @@ Deno.test("URLs", async () => {
   try {
     const A = await readMatrix(new URL(`${origin}/small.mtx.gz?raw=true`));
     assert.deepEqual([A.name, rowsOf(A)], ["small", SMALL]);
-    assert.deepEqual(rowsOf(await readMatrix(`${origin}/moved`)), SMALL);
+    for (const route of ["moved", "members", "brotli"]) {
+      assert.deepEqual(rowsOf(await readMatrix(`${origin}/${route}`)), SMALL);
+    }
+    await fails(
+      readMatrix(`${origin}/stalls`, { timeout: 0.1 }),
+      /stalled: nothing came for 0.1 s/,
+    );
     await fails(
       readMatrix(`${origin}/absent?token=secret`),
       /absent: the server answered HTTP 404/,
@@ -77,10 +92,23 @@ Deno.test("claims past the limits are refused", async () => {
   await refuses(MARKET.replace("3 3 4", "3 3 400000000"), /ends after 4 of its 400000000/);
   await refuses("%%MatrixMarket matrix array real general\n99999 99999\n", /past the limit/);
   await refuses(BOEING.replace(/ {8}4(?= +0\n\()/, "400000000"), /line 3: .* too short/);
+  await refuses(MARKET.replace("3 3 4", "1e8 1e8 4"), /line 3: .* only 4 entries; .* limit/);
+  await refuses("0 0 1\n9e7 9e7 1\n", /only 2 entries; .* limit/);
   await refuses("0 0 1\n5e9 5e9 1\n", /past the limit/);
   await refuses(gzipSync(new Uint8Array(1e7)), /limit of 1000000 bytes/, { maxBytes: 1e6 });
   await refuses([1, 2, 3, 4, 5].reduce((inner) => gzipSync(inner), MARKET), /more than 4 times/);
 });
+
+Deno.test("a huge .npy is refused by its header, before the rest is read", () =>
+  inFolder(async (folder) => {
+    const header = "{'descr': '|u1', 'fortran_order': False, 'shape': (45000, 45000), }";
+    const start = Buffer.from(`\x93NUMPY\x01\0\x76\0${header.padEnd(118)}`, "latin1");
+    // The rest is missing, which would be the complaint if it were looked at.
+    const file = Buffer.concat([start, new Uint8Array(2 ** 21)]), path = `${folder}/A.npy`;
+    await Deno.writeFile(path, file);
+    await fails(readMatrix(path), /2025000000 entries are past the limit/);
+    await refuses(gzipSync(file).subarray(0, -20), /2025000000 entries are past the limit/);
+  }));
 
 Deno.test("formats that we do not read are named", async () => {
   const latin1 = (text) => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
@@ -88,6 +116,11 @@ Deno.test("formats that we do not read are named", async () => {
   await refuses(latin1("\x89HDF\r\n\x1a\n"), /HDF5/);
   await refuses(latin1("\xfd7zXZ\0"), /unxz/);
   await refuses("# Created by Octave 8\n# name: A\n1 1 1\n", /Octave/);
+  await refuses(
+    "$ punch\nDMIG    KAAX           0       6       2\n",
+    /Nastran's DMIG.* pyNastran/,
+  );
+  await refuses("Mat Object: 1 MPI process\n  type: seqaij\nrow 0: (0, 2.)\n", /ascii_matlab/);
   await refuses("[[1, 2], [3, 4]]", /JSON/);
   await refuses(latin1("\x01\x02\x03\0\0\x07\x08\x09\x01\x01\x01\x01"), /binary/);
   await refuses("", /empty/);

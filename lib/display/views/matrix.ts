@@ -75,6 +75,8 @@ export function matrixView(A: Matrix): View {
     title: `${A.name ? `${printable(A.name, 100)}: ` : ""}${count(A.n)} × ${count(A.n)} matrix`,
     blocks: [
       { facts: [kind, counted(A.nnz, "nonzero"), `${number(A.cost, 3)} per row`] },
+      A.reading !== null && { text: `Read as ${printable(A.reading.summary, 300)}.` },
+      ...(A.reading?.warnings ?? []).map((warning) => ({ warning: printable(warning) })),
       A.n <= SMALL && entries(A.csr),
       { panels: () => patterns(A) },
       comments.length > 0 && { section: "Comments", blocks: [{ verbatim: comments }] },

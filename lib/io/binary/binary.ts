@@ -1,4 +1,5 @@
 /** Arrays of binary numbers, as NumPy and MATLAB store them. */
+import type { Values } from "../entries.ts";
 import { checkEntries } from "../limits.ts";
 
 /** By NumPy's codes: the kind, then the size in bytes. */
@@ -28,12 +29,24 @@ export function toDoubles(bytes: Uint8Array, type: NumberType, little: boolean):
   checkEntries(count);
   // A copy is aligned. Deno runs on little-endian machines only.
   const copy = new Uint8Array(bytes.subarray(0, count * size));
-  for (let at = 0; !little && at < copy.length; at += size) copy.subarray(at, at + size).reverse();
+  for (let at = 0; !little && at < copy.length; at += size) {
+    for (let i = at, j = at + size - 1; i < j; i++, j--) {
+      const byte = copy[i];
+      copy[i] = copy[j], copy[j] = byte;
+    }
+  }
   const array = new ARRAYS[type](copy.buffer);
   if (array instanceof Float64Array) return array;
   const doubles = new Float64Array(count);
   for (let k = 0; k < count; k++) doubles[k] = Number(array[k]);
   return doubles;
+}
+
+/** From real and imaginary parts in turn. */
+export function splitComplex(pairs: Float64Array): Values {
+  const values = new Float64Array(pairs.length / 2), imag = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) values[k] = pairs[2 * k], imag[k] = pairs[2 * k + 1];
+  return { values, imag };
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -2,10 +2,11 @@
 import { InputError } from "../../errors.ts";
 import { type NumberType, toDoubles, viewOf } from "./binary.ts";
 import { inflate } from "../source/compression.ts";
-import { type Entries, fromCompressed, fromDense, type Parsed, transposed } from "../entries.ts";
+import { type Entries, fromCompressed, fromDense, transposed } from "../entries.ts";
 import { checkBytes, order } from "../limits.ts";
-import { chooseVariable } from "../names.ts";
+import { chooseVariable, isSquare, latest } from "../names.ts";
 import type { Settings } from "../options.ts";
+import type { Parsed } from "../parsed.ts";
 import { decode, startsWith } from "../text/text.ts";
 
 // The types of elements, and the classes and flags of arrays.
@@ -14,7 +15,7 @@ const NUMBER_TYPES: Record<number, NumberType | undefined> = {
   ...{ 1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4" },
   ...{ 7: "f4", 9: "f8", 12: "i8", 13: "u8" },
 };
-const STRUCT = 2, CHAR = 4, SPARSE = 5, LAST_NUMERIC = 15;
+const CELL = 1, STRUCT = 2, CHAR = 4, SPARSE = 5, LAST_NUMERIC = 15;
 const COMPLEX = 0x800, LOGICAL = 0x200;
 const HEADER_BYTES = 128, MAX_DEPTH = 8;
 
@@ -23,7 +24,7 @@ interface Element {
   body: Uint8Array;
 }
 
-/** A variable, or a field of a struct, which is then named like Problem.A. */
+/** A variable, or a field or a cell of one, which is then named like Problem.A or C{1}. */
 interface Variable {
   name: string;
   kind: number;
@@ -31,6 +32,12 @@ interface Variable {
   shape: Float64Array;
   /** The elements after the name. */
   content: Elements;
+}
+
+/** What one name in `save` wrote. */
+interface Saved {
+  name: string;
+  parts: Variable[];
 }
 
 function damaged(detail: string): never {
@@ -78,43 +85,59 @@ export function isMatlab(bytes: Uint8Array): boolean {
 
 export async function parseMatlab(bytes: Uint8Array, settings: Settings): Promise<Parsed> {
   if (bytes.length < HEADER_BYTES) damaged("the header is incomplete");
-  const little = !startsWith(bytes, "MI", HEADER_BYTES - 2), variables: Variable[] = [];
+  const little = !startsWith(bytes, "MI", HEADER_BYTES - 2), saved: Saved[] = [];
   let expanded = 0;
   for (const file = new Elements(bytes.subarray(HEADER_BYTES), little); !file.done;) {
     let element = file.next();
     if (element.type === COMPRESSED) {
-      const inner = await inflate("zlib", element.body, settings.maxBytes);
+      const inner = await inflate("zlib", element.body, { maxBytes: settings.maxBytes });
       checkBytes(expanded += inner.length, settings.maxBytes);
       element = new Elements(inner, little).next();
     }
-    for (const variable of variablesIn(element, little, [])) variables.push(variable);
+    const parts = [...variablesIn(element, little)];
+    if (parts.length > 0) saved.push({ name: parts[0].name.split(/[.{]/)[0], parts });
   }
 
+  const variables = latest(saved).flatMap(({ parts }) => parts);
   const arrays = variables.filter(({ kind }) => kind >= SPARSE);
+  // What lies in cells is taken only by name, or for want of anything else.
+  const outside = arrays.filter(({ name }) => !name.includes("{"));
+  const suffice = settings.variable === undefined &&
+    (outside.some(isSquare) || !arrays.some(isSquare)) && outside.length > 0;
   const problem = arrays.some(({ name }) => name === "Problem.A") ? "Problem.A" : undefined;
-  const chosen = chooseVariable(arrays, settings.variable ?? problem);
+  const chosen = chooseVariable(suffice ? outside : arrays, settings.variable ?? problem);
   const title = variables.find(({ name, kind }) => name === "Problem.title" && kind === CHAR);
-  return { entries: entriesOf(chosen), comments: title ? [title.content.text()] : [] };
+  return {
+    entries: entriesOf(chosen),
+    format: "MATLAB",
+    layout: chosen.kind === SPARSE ? "compressed" : "dense",
+    notes: [`variable ${chosen.name}`],
+    comments: title ? [title.content.text()] : [],
+  };
 }
 
-/** The numbers and text in an array element. `path` names it, if it is a field. */
-function* variablesIn(element: Element, little: boolean, path: string[]): Generator<Variable> {
+/** The numbers and text in an array element. `path` names it, if it is a field or a cell. */
+function* variablesIn(element: Element, little: boolean, path: string[] = []): Generator<Variable> {
   if (element.type !== ARRAY) damaged(`a variable cannot have the type ${element.type}`);
   const content = new Elements(element.body, little);
   if (content.done) return;
-  const [flags] = content.numbers(), kind = flags & 0xff;
-  if (kind !== STRUCT && (kind < CHAR || kind > LAST_NUMERIC)) return;
+  const [flags] = content.numbers(), kind = flags & 0xff, nests = kind === STRUCT || kind === CELL;
+  if (!nests && (kind < CHAR || kind > LAST_NUMERIC)) return;
   const shape = content.numbers(), ownName = content.text();
   if (path.length === 0) path = [ownName];
   // A variable with no name is MATLAB's own data about objects.
-  if (path[0] === "") return;
-  if (kind !== STRUCT) yield { name: path.join("."), kind, flags, shape, content };
-  else if (shape.every((length) => length === 1) && path.length < MAX_DEPTH) {
+  if (path[0] === "" || (nests && path.length >= MAX_DEPTH)) return;
+  if (!nests) yield { name: path.join(""), kind, flags, shape, content };
+  else if (kind === CELL) {
+    for (let k = 1; !content.done; k++) {
+      yield* variablesIn(content.next(), little, [...path, `{${k}}`]);
+    }
+  } else if (shape.every((length) => length === 1)) {
     const [width] = content.numbers(), names = content.next().body;
     if (names.length > 0 && !(width >= 1)) damaged("the fields of a struct have no names");
     for (let at = 0; at < names.length; at += width) {
       const field = decode(names.subarray(at, at + Math.min(width, 256))).split("\0")[0];
-      yield* variablesIn(content.next(), little, [...path, field]);
+      yield* variablesIn(content.next(), little, [...path, `.${field}`]);
     }
   }
 }
@@ -124,9 +147,11 @@ function entriesOf({ name, kind, flags, shape, content }: Variable): Entries {
   const imaginary = () => flags & COMPLEX ? content.numbers() : undefined;
   if (kind === SPARSE) {
     const rows = content.numbers(), pointers = content.numbers(), data = content.next();
-    // MATLAB stores a logical as one byte, whatever type it declares.
-    const bytewise = flags & LOGICAL && data.body.length <= rows.length;
-    const values = bytewise ? toDoubles(data.body, "u1", true) : content.numbers(data);
+    // MATLAB stores a logical as one byte, even under a wider type; what it stores is true.
+    const mislabelled = flags & LOGICAL && NUMBER_TYPES[data.type]?.[1] !== "1";
+    const values = mislabelled
+      ? new Float64Array(Math.min(rows.length, data.body.length)).fill(1)
+      : content.numbers(data);
     return transposed(fromCompressed(n, pointers, rows, { values, imag: imaginary() }));
   }
   const values = content.numbers(), imag = imaginary();

@@ -1,6 +1,6 @@
 /** NumPy's .npy: a header that is a Python dictionary, then the numbers. */
 import { InputError, quote } from "../../errors.ts";
-import { isNumberType, toDoubles, viewOf } from "./binary.ts";
+import { isNumberType, splitComplex, toDoubles, viewOf } from "./binary.ts";
 import { type Entries, fromDense, transposed, type Values } from "../entries.ts";
 import { checkEntries, order } from "../limits.ts";
 import { decode, startsWith } from "../text/text.ts";
@@ -36,8 +36,13 @@ export function openNpy(bytes: Uint8Array): NpyArray {
   };
 }
 
+export function countOf({ shape }: NpyArray): number {
+  return shape.reduce((product, length) => product * length, 1);
+}
+
 /** The array's numbers, in the order stored. */
-export function npyValues({ type, shape, body }: NpyArray): Values {
+export function npyValues(array: NpyArray): Values {
+  const { type, body } = array, count = countOf(array);
   if (type === "|O") {
     throw new InputError(
       "the array holds pickled Python objects; save a sparse matrix with scipy.sparse.save_npz",
@@ -51,7 +56,6 @@ export function npyValues({ type, shape, body }: NpyArray): Values {
         "astype(complex)",
     );
   }
-  const count = shape.reduce((product, length) => product * length, 1);
   checkEntries(count);
   if (body.length !== count * Number(size)) {
     throw new InputError(
@@ -59,13 +63,17 @@ export function npyValues({ type, shape, body }: NpyArray): Values {
     );
   }
   const numbers = toDoubles(body, code, endian !== ">");
-  if (kind !== "c") return { values: numbers };
-  const values = new Float64Array(count), imag = new Float64Array(count);
-  for (let k = 0; k < count; k++) values[k] = numbers[2 * k], imag[k] = numbers[2 * k + 1];
-  return { values, imag };
+  return kind === "c" ? splitComplex(numbers) : { values: numbers };
+}
+
+/** Refuses by its header alone an array that is no square matrix within the limits. */
+export function checkNpy({ type, shape }: NpyArray): void {
+  // Pickles get a message of their own.
+  if (type !== "|O") checkEntries(order(shape) ** 2);
 }
 
 export function npyEntries(array: NpyArray): Entries {
-  const values = npyValues(array), entries = fromDense(order(array.shape), values);
+  checkNpy(array);
+  const entries = fromDense(array.shape[0], npyValues(array));
   return array.byColumns ? transposed(entries) : entries;
 }

@@ -1,18 +1,18 @@
 /** A zip of .npy files: a sparse matrix from SciPy's `save_npz`, or the arrays of `numpy.savez`. */
 import { InputError, quote } from "../../errors.ts";
-import type { Member } from "../source/archive.ts";
+import { headOf, type Member } from "../source/archive.ts";
 import {
   collect,
   type Entries,
   expandPointers,
   fromCompressed,
-  type Parsed,
   toIndices,
   transposed,
 } from "../entries.ts";
-import { order } from "../limits.ts";
+import { checkEntries, order } from "../limits.ts";
 import { chooseVariable } from "../names.ts";
-import { type NpyArray, npyEntries, npyValues, openNpy } from "./npy.ts";
+import type { Parsed } from "../parsed.ts";
+import { checkNpy, countOf, type NpyArray, npyEntries, npyValues, openNpy } from "./npy.ts";
 import { decode } from "../text/text.ts";
 
 type Named = NpyArray & { name: string };
@@ -22,15 +22,29 @@ export function isNpz(members: Member[]): boolean {
 }
 
 export async function parseNpz(members: Member[], variable: string | undefined): Promise<Parsed> {
-  const arrays: Named[] = [];
-  for (const { name, read } of members) {
-    arrays.push({ name: name.slice(0, -".npy".length), ...openNpy(await read()) });
-  }
-  const has = (key: string) => arrays.some(({ name }) => name === key);
+  const nameOf = ({ name }: Member) => name.slice(0, -".npy".length);
+  const has = (key: string) => members.some((member) => nameOf(member) === key);
   if (variable === undefined && (has("indptr") || (has("format") && has("shape")))) {
-    return { entries: sparseEntries(arrays) };
+    const arrays: Named[] = [];
+    const screen = (head: Uint8Array) => checkEntries(countOf(openNpy(head)));
+    for (const member of members) {
+      arrays.push({ name: nameOf(member), ...openNpy(await member.read(screen)) });
+    }
+    return { entries: sparseEntries(arrays), format: "SciPy's .npz", layout: "compressed" };
   }
-  return { entries: npyEntries(chooseVariable(arrays, variable)) };
+  // The headers are enough to choose by, and to refuse by.
+  const headers = [];
+  for (const member of members) {
+    headers.push({ name: nameOf(member), member, ...openNpy(await headOf(member)) });
+  }
+  const chosen = chooseVariable(headers, variable);
+  checkNpy(chosen);
+  return {
+    entries: npyEntries(openNpy(await chosen.member.read())),
+    format: "NumPy's .npz",
+    layout: "dense",
+    notes: [`variable ${chosen.name}`],
+  };
 }
 
 function sparseEntries(arrays: Named[]): Entries {
@@ -49,7 +63,10 @@ function sparseEntries(arrays: Named[]): Entries {
       return format === "csr" ? entries : transposed(entries);
     }
     case "coo": {
-      const rows = toIndices(list("row"), n), columns = toIndices(list("col"), n);
+      // SciPy's arrays of any dimension keep their indices as the rows of one array.
+      const joined = arrays.find(({ name }) => name === "coords");
+      const [rows, columns] = (joined ? twoRows(joined) : [list("row"), list("col")])
+        .map((indices) => toIndices(indices, n));
       const values = npyValues(data), count = values.values.length;
       agree(rows.length === count && columns.length === count, "row, col and data");
       return { n, rows, columns, ...values };
@@ -60,6 +77,16 @@ function sparseEntries(arrays: Named[]): Entries {
       return fromDiagonals(n, list("offsets"), data);
   }
   throw new InputError(`the format must be csr, csc, coo, bsr or dia, but is ${quote(format)}`);
+}
+
+function twoRows(array: NpyArray): Float64Array[] {
+  const { values } = npyValues(array), [height, count] = array.shape;
+  agree(array.shape.length === 2 && height === 2, "shape and coords");
+  return [0, 1].map((i) =>
+    array.byColumns
+      ? values.filter((_, at) => at % 2 === i)
+      : values.subarray(i * count, (i + 1) * count)
+  );
 }
 
 function agree(agreed: boolean, arrays: string): void {

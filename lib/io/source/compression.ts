@@ -1,11 +1,11 @@
 /** Expands compressed data, within a limit. */
-import { Buffer } from "node:buffer";
 import { InputError } from "../../errors.ts";
 import { bzip2Library } from "../libraries.ts";
-import { checkBytes } from "../limits.ts";
+import { startsWith } from "../text/text.ts";
+import { gather, type Intake } from "./intake.ts";
 
-/** Up to this many bytes are kept before we know that the whole is within the limit. */
-const ON_TRUST = 2 ** 28;
+export const GZIP_MAGIC = "\x1f\x8b";
+
 const PIECE = 2 ** 18;
 /** Twice what gzip can reach. bzip2 can reach millions, and is too slow to run to the limit. */
 const MAX_RATIO = 2000;
@@ -21,43 +21,59 @@ export async function unpacking<T>(format: string, job: () => Promise<T>): Promi
   }
 }
 
-/** All that `pour` gives. Long output is counted first and kept on a second run. */
-export async function gather(
-  pour: (take: (piece: Uint8Array) => void) => unknown,
-  maxBytes: number,
-): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  await pour((piece) => {
-    checkBytes(size += piece.length, maxBytes);
-    if (size <= ON_TRUST) pieces.push(piece);
-    else pieces.length = 0;
-  });
-  if (size <= ON_TRUST) return Buffer.concat(pieces);
-  const whole = new Uint8Array(size);
-  size = 0;
-  await pour((piece) => {
-    whole.set(piece, size);
-    size += piece.length;
-  });
-  return whole;
-}
-
 export async function inflate(
-  format: "gzip" | "zlib",
+  format: "gzip" | "zlib" | "brotli",
   bytes: Uint8Array,
-  maxBytes: number,
+  intake: Intake,
 ): Promise<Uint8Array> {
   // Unlike DecompressionStream, this reads the gzip files of several members that bgzip writes.
-  const { createGunzip, createInflate } = await import("node:zlib");
-  const create = format === "gzip" ? createGunzip : createInflate;
+  const { createGunzip, createInflate, createBrotliDecompress } = await import("node:zlib");
+  const create =
+    { gzip: createGunzip, zlib: createInflate, brotli: createBrotliDecompress }[format];
   const pour = async (take: (piece: Uint8Array) => void) => {
     for await (const piece of create({ chunkSize: PIECE }).end(bytes)) take(piece);
   };
-  return unpacking(format, () => gather(pour, maxBytes));
+  return unpacking(format, () => gather(pour, intake));
 }
 
-export async function bunzip(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+/** Like gzip itself, this passes over bytes that follow the last member, and says how many. */
+export async function gunzip(
+  bytes: Uint8Array,
+  intake: Intake,
+): Promise<{ content: Uint8Array; trailing: number }> {
+  try {
+    return { content: await inflate("gzip", bytes, intake), trailing: 0 };
+  } catch (error) {
+    // Only the library's errors have a cause; ours are about limits.
+    const end = (error as Error).cause ? await endOfMembers(bytes, intake).catch(() => NaN) : NaN;
+    if (!(end < bytes.length)) throw error;
+    const content = await inflate("gzip", bytes.subarray(0, end), intake);
+    return { content, trailing: bytes.length - end };
+  }
+}
+
+/** A member is a header with optional fields, deflated data, and a checksum (RFC 1952). */
+async function endOfMembers(bytes: Uint8Array, { maxBytes }: Intake): Promise<number> {
+  const { createInflateRaw } = await import("node:zlib");
+  const CHECKED = 2, EXTRA = 4, NAME = 8, COMMENT = 16;
+  let at = 0, size = 0;
+  while (startsWith(bytes, GZIP_MAGIC, at)) {
+    const flags = bytes[at + 3];
+    at += 10;
+    if (flags & EXTRA) at += 2 + bytes[at] + 256 * bytes[at + 1];
+    for (const text of [NAME, COMMENT]) if (flags & text) at = bytes.indexOf(0, at) + 1 || NaN;
+    if (flags & CHECKED) at += 2;
+    const data = createInflateRaw({ chunkSize: PIECE });
+    for await (const piece of data.end(bytes.subarray(at))) {
+      if ((size += piece.length) > maxBytes) return NaN;
+    }
+    at += data.bytesWritten + 8;
+  }
+  // One byte of the magic number is a member that was cut short.
+  return at === bytes.length - 1 && startsWith(bytes, GZIP_MAGIC[0], at) ? NaN : at;
+}
+
+export async function bunzip(bytes: Uint8Array, intake: Intake): Promise<Uint8Array> {
   const bzip2 = await bzip2Library();
   const plausible = Math.max(2 ** 26, MAX_RATIO * bytes.length);
   const pour = (take: (piece: Uint8Array) => void) => {
@@ -85,5 +101,5 @@ export async function bunzip(bytes: Uint8Array, maxBytes: number): Promise<Uint8
     while (at < bytes.length) bzip2.decode({ readByte, read }, { writeByte });
     take(piece.subarray(0, filled));
   };
-  return unpacking("bzip2", () => gather(pour, maxBytes));
+  return unpacking("bzip2", () => gather(pour, intake));
 }

@@ -1,14 +1,10 @@
-/** The bytes behind a path or a URL. */
-import { Buffer } from "node:buffer";
+/** The bytes behind a path. */
 import { InputError } from "../../errors.ts";
 import { checkBytes } from "../limits.ts";
 import { type Blocks, CR, LF } from "../text/scanner.ts";
+import { drain, type Intake } from "./intake.ts";
 
 export const BLOCK = 2 ** 20;
-
-export function isRemote(source: string | URL): boolean {
-  return /^(https?:\/\/|data:|blob:)/i.test(`${source}`);
-}
 
 /** A file as Deno takes it: a string that spells a file: URL would be taken for a path. */
 export function toFile(path: string | URL): string | URL {
@@ -34,7 +30,7 @@ export function fileFault(error: unknown, access: "read" | "write"): string {
  */
 export async function readFile<T>(
   path: string | URL,
-  maxBytes: number,
+  intake: Intake,
   streams: (head: Uint8Array) => boolean,
   parse: (blocks: Blocks) => T,
 ): Promise<T | Uint8Array> {
@@ -43,7 +39,7 @@ export async function readFile<T>(
   };
   const file = await Deno.open(toFile(path)).catch(fail), { isFile, size } = await file.stat();
   // A pipe has no size to check beforehand.
-  if (!isFile) return drain(file.readable, maxBytes).catch(fail);
+  if (!isFile) return drain(file.readable, intake).catch(fail);
   const readAt = (offset: number, into: Uint8Array): Uint8Array => {
     let filled = 0;
     try {
@@ -57,10 +53,11 @@ export async function readFile<T>(
     return into.subarray(0, filled);
   };
   try {
-    checkBytes(size, maxBytes);
-    return size > BLOCK && streams(readAt(0, new Uint8Array(BLOCK)))
-      ? parse({ [Symbol.iterator]: () => wholeLines(readAt) })
-      : readAt(0, new Uint8Array(size));
+    checkBytes(size, intake.maxBytes);
+    const head = size > BLOCK ? readAt(0, new Uint8Array(BLOCK)) : undefined;
+    if (head && streams(head)) return parse({ [Symbol.iterator]: () => wholeLines(readAt) });
+    if (head) intake.screen?.(head);
+    return readAt(0, new Uint8Array(size));
   } finally {
     file.close();
   }
@@ -78,32 +75,4 @@ function* wholeLines(readAt: (offset: number, into: Uint8Array) => Uint8Array) {
     else yield block.subarray(0, end);
     offset += end;
   }
-}
-
-export async function download(url: string | URL, maxBytes: number): Promise<Uint8Array> {
-  const abandon = new AbortController();
-  try {
-    const { ok, status, statusText, headers, body } = await fetch(url, { signal: abandon.signal });
-    if (!ok) throw new InputError(`the server answered HTTP ${status} ${statusText}`.trim());
-    checkBytes(Number(headers.get("content-length")), maxBytes);
-    return body ? await drain(body, maxBytes) : new Uint8Array();
-  } catch (cause) {
-    abandon.abort();
-    if (cause instanceof InputError) throw cause;
-    const { message, cause: detail } = cause as Error;
-    const fault = cause instanceof Deno.errors.NotCapable
-      ? "Deno has no permission; run it with --allow-net"
-      : `the download failed: ${detail instanceof Error ? detail.message : message}`;
-    throw new InputError(fault, { cause });
-  }
-}
-
-async function drain(stream: ReadableStream<Uint8Array>, maxBytes: number): Promise<Uint8Array> {
-  const pieces = [];
-  let size = 0;
-  for await (const piece of stream) {
-    checkBytes(size += piece.length, maxBytes);
-    pieces.push(piece);
-  }
-  return Buffer.concat(pieces);
 }

@@ -8,7 +8,7 @@ type Mark = "." | ",";
 
 const PLAIN = /^-?\d+(\.\d*)?([eE][+-]?\d+)?$/;
 /** The sign between the parts of 1e-3+2e-3j is one that follows a digit or a point. */
-const COMPLEX = /^(?:(.*[\d.,]) ?(?=[+-]))?([+-]?) ?([\d.,].*?)\*?(?:[ij]|im)$/i;
+const COMPLEX = /^(?:(.*[\d.,]) ?(?=[+-]))?([+-]?) ?(?:([\d.,].*?)\*?)?(?:[ij]|im)$/i;
 /** Like 1,234 or 1.234: a decimal or a grouped thousand. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = {
@@ -16,12 +16,15 @@ const GROUPED = {
   ",": /^[+-]?[1-9]\d{0,2}([.'’ \u00a0\u202f]\d{3})+(,\d*)?$/,
 };
 const NUMERIC =
-  /^\(?[+−-]?([.,]?\d([\d.,'’ \u00a0\u202f+−*)edqij-]|im)*|nan?|inf(inity)?|#.*[!?A])$/i;
+  /^\(?[+−-]?([.,]?\d([\d.,'’ \u00a0\u202f+−*)edqij-]|im)*|(?<=[+−-])[ij]|nan?|inf(inity)?|#.*[!?A])$/i;
 
 /** Whether a cell is meant as a number, even if it is not a good one. */
 export function looksNumeric(cell: string): boolean {
   return cell.length < 2000 && NUMERIC.test(cell);
 }
+
+/** Whether a cell is the imaginary unit with no sign, which may as well be a name. */
+export const isUnit = (cell: string): boolean => cell === "i" || cell === "j";
 
 /** Reads the cells of one table, and sees that they agree on the decimal mark. */
 export class CellReader {
@@ -37,10 +40,10 @@ export class CellReader {
       const re = Number(cell);
       return Number.isFinite(re) ? { re, im: 0 } : undefined;
     }
-    if (!looksNumeric(cell)) return;
+    if (!looksNumeric(cell) && !isUnit(cell)) return;
     const parts = COMPLEX.exec(cell.replace(/^\((.*)\)$/, "$1").replace("+-", "-"));
     const re = this.#real(parts ? parts[1] ?? "0" : cell, line);
-    const im = parts ? this.#real(parts[2] + parts[3], line) : 0;
+    const im = parts ? this.#real(parts[2] + (parts[3] ?? "1"), line) : 0;
     return Number.isFinite(re) && Number.isFinite(im) ? { re, im } : undefined;
   }
 

@@ -1,126 +1,153 @@
-/** CSV, TSV or plain text as a rectangle of numbers, not yet taken for a matrix. */
+/** A table's lines as a rectangle of numbers, with what stands above and below it. */
 import { InputError, quote } from "../../errors.ts";
-import { CellReader, looksNumeric } from "./cells.ts";
 import type { Values } from "../entries.ts";
-import { csvLibrary } from "../libraries.ts";
 import type { Settings } from "../options.ts";
 import { failAt } from "../text/scanner.ts";
-import { decode } from "../text/text.ts";
+import { CellReader, isUnit, looksNumeric } from "./cells.ts";
+import type { Line, Lines } from "./lines.ts";
+import { Namer, Skipper } from "./words.ts";
 
-/** A table is read as one string, which can be only a little longer. */
-const MAX_TABLE_BYTES = 500_000_000;
-
-/** A spreadsheet's #N/A or #REF! is no comment, but Excel's hint sep=; is. */
-const COMMENT = /^[ \t]*(#(?!N\/A|[A-Z/0]+[!?])|%|"?sep=).*/gm;
+/** The table's width is the commonest among this many of its first rows. */
+const SAMPLE = 9;
 
 /** The numbers, row by row. A cell of the first column that holds no number is NaN. */
 export interface Grid extends Values {
   width: number;
+  delimiter: string;
   /** The line of each row. */
   lines: number[];
-  /** The first cell of the first column that holds no number. */
-  label?: { cell: string; line: number };
-  /** The lines of words above the numbers, split into cells. */
-  headings: string[][];
-  /** The comments above the numbers. */
-  comments: string[];
+  /** The cells of the first column that hold no number, by row. */
+  labels: Map<number, string>;
+  /** The titles, headings, sizes and comments above the numbers. */
+  above: Line[];
+  /** The lines of every comment and note among and below the numbers. */
+  aside: number[];
+  /** Where the nodes of a graph have names: these, which the grid holds by their places here. */
+  nodes?: string[];
 }
 
-export async function readGrid(bytes: Uint8Array, settings: Settings): Promise<Grid> {
-  if (bytes.length > MAX_TABLE_BYTES) {
-    throw new InputError(`a table's limit is ${MAX_TABLE_BYTES} bytes; use Matrix Market or .npz`);
-  }
-  // Comments are emptied, not removed, so that lines keep their numbers.
-  const whole = decode(bytes).replace(/\r\n?/g, "\n");
-  let text = whole.replace(COMMENT, "");
-  if (whole.trim() === "") throw new InputError("it is empty");
-  const delimiter = findDelimiter(text);
-  if (delimiter === " ") text = text.replace(/[ \t]{2,}|\t/g, " ").replace(/^ | $/gm, "");
-
-  const reader = new CellReader(settings.decimal, delimiter);
-  const grid: Grid = {
-    values: new Float64Array(64),
-    width: 0,
-    lines: [],
-    headings: [],
-    comments: [],
-  };
-  let line = 1, headingLine = 0;
-  (await csvLibrary()).parse(text, {
-    delimiter,
-    newline: "\n",
-    step({ data }) {
-      const cells = data.map((cell) => cell.trim());
-      while (cells.at(-1) === "") cells.pop();
-      if (grid.lines.length === 0 && isHeading(cells)) {
-        grid.headings.push(cells), headingLine = line;
-      } else if (cells.length > 0) addRow(grid, cells, line, reader);
-      line++;
-      for (const cell of data) if (cell.includes("\n")) line += cell.split("\n").length - 1;
-    },
+/** With `named`, the two columns of a graph's nodes may hold any words. */
+export function readGrid(text: Lines, settings: Settings, named: boolean): Grid {
+  const builder = new Builder(text.delimiter, settings);
+  const skipper = new Skipper(text.delimiter, settings.columns);
+  const namer = named ? new Namer(text.last.length, settings.columns) : undefined;
+  let pending: Line[] | undefined = [], rows = 0;
+  text.forEach((line) => {
+    if (pending && rows === 0) skipper.learn(line.cells);
+    namer?.apply(line.cells);
+    skipper.apply(line.cells);
+    if (!pending) return builder.add(line);
+    pending.push(line);
+    if (isRow(line.cells) && ++rows === SAMPLE) builder.begin(pending), pending = undefined;
   });
-  if (grid.lines.length === 0) {
-    const start = quote(whole.trim().slice(0, 60));
+  if (pending) builder.begin(pending);
+  if (builder.grid.lines.length === 0) {
     throw new InputError(
-      `it is no table of numbers, nor another format we read: it starts ${start}`,
+      `it is no table of numbers, nor another format we read: it starts ${quote(text.start)}` +
+        (text.last.length > 1 && text.last.length < 4 ? NAMED_NODES : ""),
     );
   }
-  // What starts with a number and is as wide as the data is a row of it, gone wrong.
-  const names = grid.headings.at(-1) ?? [], slip = names.findIndex((name) => !looksNumeric(name));
-  if (names.length === grid.width && slip > 0) notNumber(headingLine, slip, names[slip]);
-  reader.finish();
-  const above = whole.split("\n", grid.lines[0] - 1).join("\n");
-  grid.comments = (above.match(COMMENT) ?? []).flatMap((line) =>
-    /^\s*[#%]+ ?(.*)/.exec(line)?.[1] ?? []
-  );
-  return grid;
+  return { ...builder.finish(), nodes: namer?.names };
 }
 
-/** Judged by the last line that has digits, since a title or a header may hold anything. */
-function findDelimiter(text: string): string {
-  let end = text.length;
-  while (end > 0 && !/\d/.test(text[end - 1])) end--;
-  const line = text.slice(text.lastIndexOf("\n", end - 1) + 1).split("\n", 1)[0];
-  const bare = line.replace(/"[^"]*"/g, "0").trim();
-  for (const delimiter of [";", "|"]) if (bare.includes(delimiter)) return delimiter;
-  // In "1,5 2,5" the blank parts the numbers, and the commas are decimal marks.
-  const blanksPart = /\d[ \t]+[+-]?\d/.test(bare) &&
-    !/,\S*,|,[ \t]|,.*\.|\..*,/.test(bare.slice(-500));
-  if (bare.includes(",") && !blanksPart) return ",";
-  // Tabs that line up columns count as blanks.
-  const aligned = /[\d.]( +|\t\t+)[+-]?[\d.]/;
-  return bare.includes("\t") && !aligned.test(text) ? "\t" : " ";
-}
+const NAMED_NODES = '; for edges between named nodes, set the option layout to "edges"';
 
-/** A row of data has at most a label, and perhaps a slip; a heading is at least half words. */
-function isHeading(cells: string[]): boolean {
+/** A row of data has at most a label, and perhaps a slip; words are at least half of a title. */
+function isWords(cells: string[]): boolean {
   const filled = cells.filter((cell) => cell !== "");
-  return filled.length > 0 && 2 * filled.filter(looksNumeric).length <= filled.length;
+  const numbers = filled.filter(looksNumeric).length;
+  const units = numbers > 0 && filled.every((cell) => looksNumeric(cell) || isUnit(cell));
+  return 2 * numbers <= filled.length && !units;
 }
 
-function addRow(grid: Grid, cells: string[], line: number, reader: CellReader): void {
-  const { lines } = grid;
-  if (lines.length === 1 && cells.length === grid.width + 1 && counts(grid.values, grid.width)) {
-    // Numbered columns, with no cell above the labels of the rows.
-    grid.headings.push(Array.from(grid.values.subarray(0, grid.width), String));
-    lines.pop();
+function isRow(cells: string[]): boolean {
+  return !isWords(cells) && cells.every((cell, j) => j === 0 || looksNumeric(cell) || isUnit(cell));
+}
+
+class Builder {
+  readonly grid: Grid;
+  readonly #reader: CellReader;
+  /** The first line of words since the numbers began, which is a fault if more follow. */
+  #footer?: Line;
+
+  constructor(delimiter: string, { decimal }: Settings) {
+    const values = new Float64Array(64);
+    this.grid = { values, width: 0, delimiter, lines: [], labels: new Map(), above: [], aside: [] };
+    this.#reader = new CellReader(decimal, delimiter);
   }
-  if (lines.length === 0) grid.width = cells.length;
-  if (cells.length !== grid.width) {
-    failAt(line, `this row has ${cells.length} cells, but line ${lines[0]} has ${grid.width}`);
+
+  /** Finds where the rectangle begins among the first lines. */
+  begin(lines: Line[]): void {
+    const filled = lines.filter(({ cells }) => cells.length > 0);
+    let rows = filled.filter(({ cells }) => isRow(cells));
+    if (rows.length === 0) rows = filled.filter(({ cells }) => !isWords(cells)).slice(0, SAMPLE);
+    const votes = (line: Line) => rows.filter(({ cells }) => cells.length === line.cells.length);
+    const alike = rows.map(votes).reduce((a, b) => b.length >= a.length ? b : a, []);
+    if (alike.length === 0) return;
+    // A size line may stand above the headings.
+    const next = filled[filled.indexOf(alike[0]) + 1];
+    const parted = alike.length > 1 && isWords(next.cells) && !looksNumeric(next.cells[0]);
+    const start = lines.indexOf(alike[parted ? 1 : 0]);
+    this.grid.width = alike[0].cells.length;
+    this.grid.above = lines.slice(0, start);
+    const second = lines.indexOf(filled[filled.indexOf(lines[start]) + 1]);
+    lines.slice(start).forEach((line, k) => {
+      // The first row may be a size line, and the comments below it headings.
+      if (k > 0 && start + k < second) this.grid.above.push(line);
+      else this.add(line);
+    });
   }
-  let at = lines.length * grid.width;
-  if (at + grid.width > grid.values.length) {
-    grid.values = grown(grid.values, 2 * (at + grid.width));
-    grid.imag &&= grown(grid.imag, grid.values.length);
+
+  add(line: Line): void {
+    if (line.comment === undefined && !this.#isFooter(line.cells)) {
+      if (this.#footer) failAt(this.#footer.number, "words stand between the rows of numbers");
+      return this.#addRow(line);
+    }
+    if (line.comment === undefined) this.#footer ??= line;
+    this.grid.aside.push(line.number);
   }
-  lines.push(line);
-  for (let j = 0; j < cells.length; j++, at++) {
-    const cell = cells[j], z = reader.read(cell, line);
-    if (!z && (j > 0 || looksNumeric(cell))) notNumber(line, j, cell);
-    if (!z) grid.label ??= { cell, line };
-    grid.values[at] = z ? z.re : NaN;
-    if (z?.im) (grid.imag ??= new Float64Array(grid.values.length))[at] = z.im;
+
+  /** Words below the numbers, which cannot be a row gone wrong. */
+  #isFooter(cells: string[]): boolean {
+    if (cells[0] < ":" && cells[0] >= "0" || this.grid.lines.length === 0) return false;
+    const numeric = cells.map(looksNumeric);
+    if (!numeric.includes(true)) return !cells.every(isUnit);
+    return this.grid.delimiter === " " && isWords(cells) &&
+      (cells.length !== this.grid.width || 4 * numeric.filter(Boolean).length < cells.length) &&
+      !numeric.some((number, j) => number && (j === 0 || numeric[j - 1]));
+  }
+
+  #addRow({ cells, number: line }: Line): void {
+    const { grid } = this, { lines, width } = grid;
+    if (cells.length !== width) {
+      failAt(line, `this row has ${cells.length} cells, but line ${lines[0]} has ${width}`);
+    }
+    let at = lines.length * width;
+    if (at + width > grid.values.length) {
+      grid.values = grown(grid.values, 2 * (at + width));
+      grid.imag &&= grown(grid.imag, grid.values.length);
+    }
+    for (let j = 0; j < width; j++, at++) {
+      const cell = cells[j],
+        z = j === 0 && isUnit(cell) ? undefined : this.#reader.read(cell, line);
+      if (!z && (j > 0 || looksNumeric(cell))) notNumber(line, j, cell);
+      if (!z) grid.labels.set(lines.length, cell);
+      grid.values[at] = z ? z.re : NaN;
+      if (z?.im) (grid.imag ??= new Float64Array(grid.values.length))[at] = z.im;
+    }
+    lines.push(line);
+  }
+
+  finish(): Grid {
+    const { grid } = this, { labels } = grid;
+    this.#reader.finish();
+    // A lone i in the first column is a label only among other labels.
+    if (labels.size > 0 && labels.size < grid.lines.length && labels.values().every(isUnit)) {
+      grid.imag ??= new Float64Array(grid.values.length);
+      for (const i of labels.keys()) grid.values[i * grid.width] = 0, grid.imag[i * grid.width] = 1;
+      labels.clear();
+    }
+    return grid;
   }
 }
 
@@ -129,9 +156,25 @@ export function notNumber(line: number, column: number, cell: string): never {
   failAt(line, `column ${column + 1} must be a finite number, but is ${found}`);
 }
 
-/** Whether the first `length` numbers, `stride` apart, are 0, 1, 2, … or 1, 2, 3, … */
-export function counts(numbers: Float64Array, length: number, stride = 1): boolean {
-  for (let k = 1; k < length; k++) if (numbers[k * stride] !== numbers[0] + k) return false;
+/** Column j, without its first `top` rows. */
+export function columnOf({ values, width, lines }: Grid, j: number, top = 0): Float64Array {
+  const column = new Float64Array(Math.max(lines.length - top, 0));
+  for (let i = 0; i < column.length; i++) column[i] = values[(i + top) * width + j];
+  return column;
+}
+
+/** The first row from `top` whose cell in column j is no whole number of at least `min`, or −1. */
+export function findNonIndex(grid: Grid, j: number, top: number, min = 0): number {
+  const { values, imag, width, lines } = grid;
+  for (let i = top, at = top * width + j; i < lines.length; i++, at += width) {
+    if (!Number.isInteger(values[at]) || values[at] < min || imag?.[at]) return i;
+  }
+  return -1;
+}
+
+/** Whether the numbers are 0, 1, 2, … or 1, 2, 3, … */
+export function counts(numbers: Float64Array | number[]): boolean {
+  for (let k = 1; k < numbers.length; k++) if (numbers[k] !== numbers[0] + k) return false;
   return numbers[0] === 0 || numbers[0] === 1;
 }
 

@@ -2,8 +2,11 @@
 import { quote } from "../../errors.ts";
 import { fromBatches } from "../../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
-import { allocate, expandPointers, type Parsed } from "../entries.ts";
+import { allocate, expandPointers } from "../entries.ts";
 import { checkEntries, order } from "../limits.ts";
+import type { Settings } from "../options.ts";
+import type { Parsed } from "../parsed.ts";
+import { type Field, findFormats, type Format, parseFormat } from "./fortran.ts";
 import { Scanner } from "./scanner.ts";
 import { findTwin, mirrored, type Symmetry } from "../symmetry.ts";
 
@@ -11,14 +14,8 @@ const SYMMETRY: Record<string, Symmetry> = { s: "symmetric", z: "skew-symmetric"
 
 /** Old compilers wrote E 02 for E+02. */
 const BLANK_SIGN = /(?<=[ed]) (?=\d)/gi;
-
-/** A Fortran format such as (1P,4E20.12). */
-interface Format {
-  scale: number;
-  perLine: number;
-  width: number;
-  decimals: number;
-}
+/** The place of the letter that 0.15+01 leaves out. */
+const BARE_EXPONENT = /(?<=\.\d*)(?=[+-]\d+$)/;
 
 /** Whether `text` starts with a title, a line of counts, and a type such as RUA with sizes. */
 export function isBoeing(text: string): boolean {
@@ -26,7 +23,7 @@ export function isBoeing(text: string): boolean {
     .test(text.replace(/\s{100,}/g, "\n"));
 }
 
-export function parseBoeing(bytes: Uint8Array): Parsed {
+export function parseBoeing(bytes: Uint8Array, { symmetric }: Settings): Parsed {
   const text: Scanner = new Scanner([bytes]);
   const header = () => nextLine(text) ?? text.fail("the file ends within its header");
   let title = header(), counts = title;
@@ -46,9 +43,12 @@ export function parseBoeing(bytes: Uint8Array): Parsed {
     text.fail(`the file is too short for ${n} columns, ${count} entries`);
   }
 
-  const formats = header().match(/\([^()]*(\([^()]*\))?\)/g) ?? [];
-  const pointerFormat = parseFormat(text, formats[0]), rowFormat = parseFormat(text, formats[1]);
-  const valueFormat = type[0] === "p" ? undefined : parseFormat(text, formats[2]);
+  const formats = findFormats(header());
+  const format = (k: number, fields: number): Format =>
+    parseFormat(formats[k] ?? "", fields) ??
+      text.fail(`a format must be like (16I5) or (4E20.12), but is ${quote(formats[k] ?? "")}`);
+  const pointerFormat = format(0, n + 1), rowFormat = format(1, count);
+  const valueFormat = type[0] === "p" ? undefined : format(2, 2 * count);
   if (hasRightSides) header();
 
   const whole = (what: string, field: string, min: number, max: number): number => {
@@ -67,8 +67,8 @@ export function parseBoeing(bytes: Uint8Array): Parsed {
   readFields(text, "rows", count, rowFormat, (field, k) => rows[k] = whole("the row", field, 1, n));
   if (!valueFormat) values.fill(1);
   else {
-    readFields(text, "values", imag ? 2 * count : count, valueFormat, (field, k) => {
-      (imag && k % 2 ? imag : values)[imag ? k >> 1 : k] = parseValue(text, field, valueFormat);
+    readFields(text, "values", imag ? 2 * count : count, valueFormat, (field, k, rule) => {
+      (imag && k % 2 ? imag : values)[imag ? k >> 1 : k] = parseValue(text, field, rule);
     });
   }
   if (!hasRightSides && nextLine(text)) {
@@ -76,14 +76,18 @@ export function parseBoeing(bytes: Uint8Array): Parsed {
   }
 
   const comments = title ? [title.slice(0, 72).trim()] : [];
-  const symmetry = SYMMETRY[type[1]] ?? "general";
+  const symmetry = symmetric === false ? "general" : SYMMETRY[type[1]] ?? "general";
+  const account = { format: `Harwell-Boeing ${type.toUpperCase()}`, layout: "compressed" } as const;
   if (symmetry === "general" || !findTwin(n, () => [stored])) {
-    const all = mirrored(() => [stored], symmetry);
-    return { entries: fromBatches(n, imag !== undefined, all), comments };
+    const entries = fromBatches(n, imag !== undefined, mirrored(() => [stored], symmetry));
+    const storage = symmetry === "general" ? "whole" : "mirrored";
+    return { entries, ...account, storage, comments };
   }
   // The collection's own YOUNG matrices are like this, and SuiteSparse reads them so.
-  const warning = `marked ${symmetry}, but both triangles are stored, so they are read as stored`;
-  return { entries: stored, comments, warning };
+  const warnings = [
+    `marked ${symmetry}, but both triangles are stored, so they are read as stored`,
+  ];
+  return { entries: stored, ...account, comments: [...comments, ...warnings], warnings };
 }
 
 function words(line: string): string[] {
@@ -98,24 +102,17 @@ function nextLine(text: Scanner): string | undefined {
   }
 }
 
-function parseFormat(text: Scanner, format = ""): Format {
-  const match = /^\((?:([+-]?\d+)P,?)?(\d*)\(?(?:[IFDG]|E[SN]?)(\d+)(?:\.(\d+))?(?:E\d)?\)?\)$/i
-    .exec(format.replace(/\s/g, ""));
-  const [scale, perLine, width, decimals] = [1, 2, 3, 4].map((i) => Number(match?.[i] ?? 0));
-  if (width === 0) text.fail(`a format must be like (16I5) or (4E20.12), but is ${quote(format)}`);
-  return { scale, perLine: perLine || 1, width, decimals };
-}
-
 function readFields(
   text: Scanner,
   what: string,
   count: number,
-  { perLine, width }: Format,
-  take: (field: string, k: number) => void,
+  [first, later]: Format,
+  take: (field: string, k: number, rule: Field) => void,
 ): void {
   for (let k = 0; k < count;) {
     const line = nextLine(text) ?? text.fail(`the file ends after ${k} of its ${count} ${what}`);
-    const expected = Math.min(perLine, count - k), end = expected * width;
+    const rules = k === 0 ? first : later, expected = Math.min(rules.length, count - k);
+    const last = rules[expected - 1], end = last.start + last.width;
     if (text.done && line.length < end && !line.includes("\t")) {
       text.fail(`the file ends in the middle of its ${what}`);
     }
@@ -124,19 +121,25 @@ function readFields(
     if (fields.length !== expected) {
       // Past column 72, a punched card may bear its serial number.
       const fits = line.length >= end && !line.slice(end, 72).trim();
-      const cut = (_: unknown, i: number) => line.slice(i * width, (i + 1) * width);
-      fields = fits ? Array.from({ length: expected }, cut) : [];
+      const cut = ({ start, width }: Field) => line.slice(start, start + width);
+      fields = fits ? rules.slice(0, expected).map(cut) : [];
       if (!fits || fields.some((field) => field.endsWith(" "))) {
-        text.fail(`expected ${expected} ${what} of ${width} characters, but found ${quote(line)}`);
+        text.fail(
+          `expected ${expected} ${what} of ${last.width} characters, but found ${quote(line)}`,
+        );
       }
     }
-    for (let i = 0; i < expected; i++) take(fields[i].trim().replace(BLANK_SIGN, "+"), k++);
+    for (let i = 0; i < expected; i++) {
+      take(fields[i].trim().replace(BLANK_SIGN, "+"), k++, rules[i]);
+    }
   }
 }
 
-function parseValue(text: Scanner, field: string, { scale, decimals }: Format): number {
-  // The scale factor applies only where there is no exponent.
-  const value = parseDecimal(/^[+-]?[\d.]+$/.test(field) ? `${field}e${-scale}` : field);
+function parseValue(text: Scanner, field: string, { scale, decimals }: Field): number {
+  // The scale factor applies only where there is no exponent, and an exponent needs no letter.
+  const value = parseDecimal(
+    /^[+-]?[\d.]+$/.test(field) ? `${field}e${-scale}` : field.replace(BARE_EXPONENT, "e"),
+  );
   if (!Number.isFinite(value)) {
     text.fail(`the value must be a finite number, but is ${quote(field)}`);
   }

@@ -5,8 +5,10 @@
 import { quote } from "../../errors.ts";
 import { fromBatches, type Need } from "../../operators/batches.ts";
 import { parseDecimal } from "./decimal.ts";
-import { allocate, type Entries, first, type Parsed } from "../entries.ts";
-import { checkEntries, order } from "../limits.ts";
+import { allocate, type Entries, first } from "../entries.ts";
+import { checkEntries, checkFilled, order } from "../limits.ts";
+import type { Settings } from "../options.ts";
+import type { Parsed } from "../parsed.ts";
 import { type Blocks, CR, failAt, LF, Scanner } from "./scanner.ts";
 import { findTwin, mirrored, SYMMETRIES, type Symmetry } from "../symmetry.ts";
 
@@ -28,11 +30,14 @@ type Batch = Entries & { line: number };
 
 /** Whether a line of `text` is meant as the banner, even if it is wrong. */
 export function isMarket(text: string): boolean {
-  return /^[ \t"]*%%?matrixmarket|^.{0,24}\bmatrix[ \t]+(coordinate|array)[ \t]/im.test(text);
+  return /^[ \t"]*%%?matrixmarket/im.test(text) ||
+    /^.{0,24}\bmatrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|complex|pattern)\b/im
+      .test(text);
 }
 
-export function parseMarket(blocks: Blocks): Parsed {
-  const { dense, field, symmetry, n, comments } = readHeader(new Scanner(blocks));
+export function parseMarket(blocks: Blocks, { symmetric }: Settings): Parsed {
+  const { dense, field, n, comments, symmetry: marked } = readHeader(new Scanner(blocks));
+  const symmetry = symmetric === false ? "general" : marked;
   const stored = (need: Need) => readEntries(new Scanner(blocks), need);
   const twin = dense || symmetry === "general" ? undefined : findTwin(n, stored);
   if (twin) {
@@ -43,7 +48,13 @@ export function parseMarket(blocks: Blocks): Parsed {
         `if it holds the whole matrix, write "general" in its banner`,
     );
   }
-  return { entries: fromBatches(n, field === "complex", mirrored(stored, symmetry)), comments };
+  return {
+    entries: fromBatches(n, field === "complex", mirrored(stored, symmetry)),
+    format: `Matrix Market, ${field} ${marked}`,
+    ...dense ? { layout: "dense" } : { layout: "triplets", base: 1 },
+    storage: symmetry === "general" ? "whole" : "mirrored",
+    comments,
+  };
 }
 
 function readHeader(text: Scanner): Header {
@@ -73,6 +84,7 @@ function readHeader(text: Scanner): Header {
   const n = order([height, width], place);
   const count = dense ? n * (2 * n - top(symmetry, 0) - top(symmetry, n - 1)) / 2 : listed;
   checkEntries(count, place);
+  checkFilled(n, count, place);
   return { dense, field, symmetry, n, count, comments };
 }
 
