@@ -1,5 +1,6 @@
 /** A command's arguments as the library's options. */
 
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError, quote } from "../errors.ts";
 import type { ReadOptions } from "../io/mod.ts";
@@ -9,13 +10,23 @@ import type { Paths } from "./outputs.ts";
 
 export interface Arguments {
   files: string[];
+  problem: {
+    B?: string;
+    "B-variable"?: string;
+    "B-member"?: string;
+    laplacian?: boolean;
+    normalized?: boolean;
+  };
   solve: EigsOptions;
   read: ReadOptions;
   write: Paths;
   general: { json?: boolean; cwd?: string; help?: boolean };
 }
 
-/** Only the flags of `groups` are known. Of a flag that is given twice, the last counts. */
+/**
+ * Only the flags of `groups` are known.
+ * Of a flag that is given twice, the last counts, but each `--cwd` starts from the one before.
+ */
 export function parseArguments(args: string[], groups: readonly Group[]): Arguments {
   const known = groups.flatMap((group) =>
     Object.entries(FLAGS[group]).map(([key, flag]) => ({ ...flag, group, key, name: flagOf(key) }))
@@ -26,6 +37,7 @@ export function parseArguments(args: string[], groups: readonly Group[]): Argume
   // Strict parsing would refuse `--target -1`, so the checks are ours.
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const given: Record<Group, Record<string, unknown>> = {
+    problem: {},
     solve: {},
     read: {},
     write: {},
@@ -46,6 +58,9 @@ export function parseArguments(args: string[], groups: readonly Group[]): Argume
       given[group][key] = typed === name;
     } else if (!text || (!token.inlineValue && text.startsWith("--"))) {
       throw new InputError(`${name} needs a value: ${flag.help}`);
+    } else if (key === "cwd" && given.general.cwd !== undefined) {
+      // The task passes the folder in which the command was typed.
+      given.general.cwd = resolve(given.general.cwd as string, text);
     } else given[group][key] = value.parse(text, name);
   }
   return { files: positionals, ...given } as Arguments;

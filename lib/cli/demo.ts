@@ -10,7 +10,7 @@ Deno.exitCode = await run({
     "The defaults of deno task eigs are in brackets.",
   groups: ["solve", "write", "general"],
   load({ files }) {
-    if (files.length === 0) return convectionDiffusion(200);
+    if (files.length === 0) return { A: convectionDiffusion(200) };
     throw new InputError(`the demo reads no file; for ${quote(files[0])} use deno task eigs`);
   },
 }, ["--nev", "15", ...Deno.args]);

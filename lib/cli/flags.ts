@@ -2,7 +2,7 @@
 
 import type { ReadOptions } from "../io/mod.ts";
 import type { EigsOptions } from "../solver/options.ts";
-import { damping, degree, number, type Parse, scalar, word } from "./values.ts";
+import { damping, degree, number, type Parse, scalar, word, words } from "./values.ts";
 
 /** Without `value`, a switch, which `--no-` turns off. */
 interface Flag {
@@ -16,6 +16,14 @@ const takes = (name: string, parse: Parse, help: string): Flag => ({
   help,
   value: { name, parse },
 });
+
+const problem = {
+  B: takes("FILE", word, "solve Ax = λBx, with the matrix B in this file"),
+  "B-variable": takes("NAME", word, "the array that is B, in the file of --B or else of A"),
+  "B-member": takes("NAME", word, "the file that is B, in the archive of --B or else of A"),
+  laplacian: { help: "take the file for a graph, and solve for its Laplacian" },
+  normalized: { help: "with --laplacian: the normalized Laplacian" },
+};
 
 const solve = {
   nev: takes("K", number, "how many eigenvalues (6)"),
@@ -37,15 +45,21 @@ const solve = {
 
 const read = {
   member: takes("NAME", word, "the file to take from an archive"),
-  variable: takes("NAME", word, "the array to take from a .mat or .npz file"),
-  layout: takes("L", word, "whether a table is dense or triplets"),
+  variable: takes("NAME", word, "the array to take from a .mat, .npz or PETSc file"),
+  layout: takes("L", word, "whether a table is dense, triplets, edges or abaqus"),
+  columns: takes("LIST", words, "what a table's columns hold, such as value,row,column,skip"),
+  symmetric: {
+    usually: "either",
+    help: "whether to mirror one stored triangle, or a graph's edges",
+  },
   base: takes("B", number, "whether triplets count from 0 or 1"),
   n: takes("N", number, "the order of a matrix given as triplets"),
   header: { usually: "either", help: "whether a table's first row is a header" },
   index: { usually: "either", help: "whether a table's first column labels its rows" },
   decimal: takes("MARK", word, "a table's decimal mark: . or ,"),
   maxBytes: takes("N", number, "the most bytes to read or expand (4294967296)"),
-} satisfies Record<keyof ReadOptions, Flag>;
+  timeout: takes("S", number, "the seconds for which a download may stall (30)"),
+} satisfies Record<Exclude<keyof ReadOptions, "labels">, Flag>;
 
 const write = {
   values: takes("FILE", word, "the eigenvalues, as .csv or .json"),
@@ -61,25 +75,26 @@ const general = {
   help: { help: "print this" },
 };
 
-export type Group = "solve" | "read" | "write" | "general";
+export type Group = "problem" | "solve" | "read" | "write" | "general";
 export type Output = keyof typeof write;
 
-export const FLAGS: Record<Group, Record<string, Flag>> = { solve, read, write, general };
+export const FLAGS: Record<Group, Record<string, Flag>> = { problem, solve, read, write, general };
 
 /** `maxDim` as `--max-dim`. */
 export const flagOf = (key: string): string =>
-  `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  `--${key.replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
 const TITLES: Record<Group, string> = {
+  problem: "The problem",
   solve: "Solving",
-  read: "Reading (needed only when an error asks for them)",
+  read: "Reading (needed only when an error or a warning asks for them)",
   write: "Writing",
   general: "Other",
 };
 
 function helpLine([key, { help, value, usually }]: [string, Flag]): string {
   const prefix = usually ? { on: "--no-", either: "--[no-]" }[usually] : "--";
-  return `  ${`${flagOf(key).replace("--", prefix)} ${value?.name ?? ""}`.padEnd(18)}${help}`;
+  return `  ${`${flagOf(key).replace("--", prefix)} ${value?.name ?? ""}`.padEnd(19)}${help}`;
 }
 
 export function helpText(usage: string, groups: readonly Group[]): string {
@@ -96,8 +111,20 @@ export function helpText(usage: string, groups: readonly Group[]): string {
 const KEYS = Object.keys({ ...solve, ...read });
 const ANY = KEYS.join("|"), COINED = KEYS.filter((key) => /[A-Z]/.test(key)).join("|");
 
-/** A message of the library, with the flag wherever it names an option. */
-export function inFlags(message: string): string {
+/** A message of the library, with the flag wherever it names an option, but not within `names`. */
+export function inFlags(message: string, names: readonly string[] = []): string {
+  // File names and quotations are the user's words, and sit out the rewording.
+  const escaped = names.toSorted((a, b) => b.length - a.length)
+    .map((name) => `(?<![^ ])${name.replace(/[^\w ]/g, "\\$&")}(?![^ :;,])`);
+  const kept: string[] = [];
+  const masked = message.replace(
+    new RegExp([String.raw`"(?:[^"\\]|\\.)*"`, ...escaped].join("|"), "g"),
+    (text) => `"${kept.push(text) - 1}"`,
+  );
+  return reword(masked).replace(/"(\d+)"/g, (text, k) => kept[k] ?? text);
+}
+
+function reword(message: string): string {
   const replace = (pattern: string, by: (key: string) => string = flagOf) => {
     message = message.replace(new RegExp(pattern, "g"), (_, key) => by(key));
   };

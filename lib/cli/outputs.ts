@@ -1,14 +1,15 @@
 /** The files that a command writes: checked before the solve, and never lost after it. */
 
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { htmlPage } from "../display/page.ts";
 import { InputError, quote, reject } from "../errors.ts";
 import { writeAtomically } from "../io/write/atomic.ts";
 import { writeEigenvalues, writeMatrix } from "../io/mod.ts";
-import { fileFault } from "../io/source/source.ts";
+import { fileFault, toFile } from "../io/source/source.ts";
 import type { Result } from "../solver/records.ts";
 import { flagOf, type Output } from "./flags.ts";
-import { complain } from "./terminal.ts";
+import { complain, STANDARD_INPUT } from "./terminal.ts";
 
 export type Paths = { [output in Output]?: string };
 
@@ -21,10 +22,19 @@ const EXTENSIONS: Record<Output, string[]> = {
   html: [".html", ".htm"],
 };
 
-/** One name for a file, however it is reached. */
-const canonical = (path: string): Promise<string> =>
-  Deno.realPath(path).catch(async () => join(await Deno.realPath(dirname(path)), basename(path)))
+/** One name for a file, however it is reached. A URL of any other kind stands for itself. */
+async function canonical(given: string): Promise<string> {
+  let path = given === STANDARD_INPUT ? "/dev/stdin" : given;
+  try {
+    const file = toFile(path);
+    if (file instanceof URL) path = fileURLToPath(file);
+  } catch {
+    return given;
+  }
+  return await Deno.realPath(path)
+    .catch(async () => join(await Deno.realPath(dirname(path)), basename(path)))
     .catch(() => resolve(path));
+}
 
 /** Refuses a path that cannot be written, or whose file is an input or another output. */
 export async function checkPaths(paths: Paths, inputs: readonly string[]): Promise<void> {

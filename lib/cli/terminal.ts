@@ -3,6 +3,9 @@
 import { printable } from "../display/format.ts";
 import { inFlags } from "./flags.ts";
 
+/** As the name of a file. */
+export const STANDARD_INPUT = "-";
+
 /** The error, if it fails: a full disk or a closed pipe must not cost the files still to come. */
 function write(stream: Pick<Deno.FsFile, "writeSync">, text: string): Error | undefined {
   const bytes = new TextEncoder().encode(text);
@@ -21,11 +24,18 @@ export function print(text: string): boolean {
   return false;
 }
 
+let fileNames: string[] = [];
+
+/** Messages are to show these as they are, even where they read like the name of an option. */
+export function keepNames(names: string[]): void {
+  fileNames = names.filter(Boolean);
+}
+
 export const complain = (message: string): void =>
-  void write(Deno.stderr, `error: ${printable(inFlags(message))}\n`);
+  void write(Deno.stderr, `error: ${printable(inFlags(message, fileNames))}\n`);
 
 export const warn = (message: string): void =>
-  void write(Deno.stderr, `warning: ${printable(inFlags(message))}\n`);
+  void write(Deno.stderr, `warning: ${printable(inFlags(message, fileNames))}\n`);
 
 /** Replaces the progress line, on a terminal only. An empty text erases it. */
 export function showProgress(text: string): void {

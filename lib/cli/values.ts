@@ -13,6 +13,8 @@ const COMPLEX = new RegExp(`^(?:([+-]?${DECIMAL})(?=[+-]))?([+-]?)(${DECIMAL})?[
 
 export const word: Parse = (text) => text;
 
+export const words: Parse = (text) => text.split(",").map((item) => item.trim());
+
 export function number(text: string, flag: string): number {
   return REAL.test(text) ? Number(text) : reject(flag, "a number", text);
 }

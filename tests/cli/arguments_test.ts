@@ -4,13 +4,15 @@ import { flagOf, FLAGS, inFlags } from "../../lib/cli/flags.ts";
 import { EIGS_KEYS } from "../../lib/solver/options.ts";
 import { InputError } from "../../mod.ts";
 
-const parse = (...args: string[]) => parseArguments(args, ["solve", "read", "write", "general"]);
+const parse = (...args: string[]) =>
+  parseArguments(args, ["problem", "solve", "read", "write", "general"]);
 
 Deno.test("flags become the library's options", () => {
   const line = "--nev 15 A.mtx --degree=15x20 --max-dim 60 --no-verify --damping 2,-0.5 " +
     "--max-products 1e6 --base 0 --no-header --index --values v.csv --json -- --odd.mtx";
   assert.deepEqual(parse(...line.split(" ")), {
     files: ["A.mtx", "--odd.mtx"],
+    problem: {},
     solve: {
       nev: 15,
       degree: [15, 20],
@@ -78,6 +80,10 @@ Deno.test("the library's messages name flags", () => {
     ["cannot read nev.mtx: no such file", "cannot read nev.mtx: no such file"],
   ];
   for (const [message, expected] of cases) assert.equal(inFlags(message), expected);
+  assert.equal(
+    inFlags('cannot read run tol (5).mtx: "a nev b"; set the option n', ["run tol (5).mtx", "x"]),
+    'cannot read run tol (5).mtx: "a nev b"; set --n',
+  );
 });
 
 Deno.test("every option that text can express has a flag, and the manual has every flag", () => {

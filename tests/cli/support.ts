@@ -4,7 +4,11 @@ import { fileURLToPath } from "node:url";
 
 const CONFIG = fileURLToPath(new URL("../../deno.json", import.meta.url));
 
-export function start(folder: string, args: string[]): Deno.ChildProcess {
+export function start(
+  folder: string,
+  args: string[],
+  stdin: "null" | "piped" = "null",
+): Deno.ChildProcess {
   // `deno task test` has set INIT_CWD, and an inner `deno task` would keep it.
   const { INIT_CWD: _, ...env } = Deno.env.toObject();
   return new Deno.Command(Deno.execPath(), {
@@ -12,7 +16,7 @@ export function start(folder: string, args: string[]): Deno.ChildProcess {
     cwd: folder,
     clearEnv: true,
     env,
-    stdin: "null",
+    stdin,
     stdout: "piped",
     stderr: "piped",
   }).spawn();
