@@ -98,7 +98,7 @@ function normsOf({ csr: { n, indptr, indices, data, imag } }: Matrix, result: Re
     residual = Math.hypot(residual, compensatedSum(p), compensatedSum(q));
     norm += x * x + y * y;
   }
-  // Not an object literal: after this long loop, V8 15.0 can give two of those the same fields.
+  // Not an object literal, which after a long loop can meet the fault of tests/engine/fault.js.
   return Float64Array.of(residual, Math.sqrt(norm));
 }
 
