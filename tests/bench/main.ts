@@ -1,7 +1,7 @@
 /** `deno task bench`: see USAGE. */
 
 import { parseArgs } from "node:util";
-import { haveMatrices } from "../solver/support.ts";
+import { hasMatrices, hasPairs } from "../data/locate.ts";
 import { measure } from "./measure.ts";
 import { type Entrant, otherGrid, type Part, PARTS } from "./parts.ts";
 import type { Problem } from "./problems.ts";
@@ -25,7 +25,7 @@ const USAGE = `Usage: deno task bench [PART or PROBLEM ...] [OPTION ...]
   --page        the same, but write them into docs/speed.md
 
 With no name it runs every part. It prints Markdown, and exits with 1 unless every goal is met.
-Public matrices are read from ../shared. The variable PYTHON chooses the peers' interpreter.`;
+Public matrices come from deno task data. The variable PYTHON chooses the peers' interpreter.`;
 
 function refuse(message: string): never {
   console.error(`${message}\n\n${USAGE}`);
@@ -121,8 +121,8 @@ async function runAll(parts: Part[], file: string): Promise<{ runs: Run[]; whole
   };
   let whole = true;
   for (const { problem, entrants } of plan) {
-    if (problem.isPublic && !haveMatrices) {
-      console.error(`${problem.name} is skipped: there is no folder ../shared.`);
+    if (problem.isPublic && !(hasMatrices && hasPairs)) {
+      console.error(`${problem.name} is skipped: deno task data fetches its matrix.`);
       continue;
     }
     // One failure must not cost the rest of a long run.

@@ -2,13 +2,13 @@
 
 import { complex } from "../../lib/dense/complex.ts";
 import { type Complex, gallery, type Matrix, matrix, readMatrix } from "../../mod.ts";
+import { PAIRS } from "../data/locate.ts";
 import { publicMatrix } from "../solver/support.ts";
 import { entries, factorable, grid, laplacian, productsOnly, uniform } from "../workloads.ts";
 import type { Form } from "./protocol.ts";
 
 /** How many eigenvalues are sought, unless a problem says otherwise. */
 const NEV = 15;
-const PAIRS = new URL("../../../shared/pairs/", import.meta.url);
 
 type Options = Record<string, unknown>;
 
@@ -26,7 +26,7 @@ export interface Instance {
 
 export interface Problem {
   name: string;
-  /** Whether it needs the public data in ../shared. */
+  /** Whether it needs the public data. */
   isPublic?: boolean;
   load(): Instance | Promise<Instance>;
 }

@@ -3,7 +3,7 @@ import { abs, distance } from "../../lib/dense/complex.ts";
 import { zeros } from "../../lib/dense/matrix.ts";
 import { eigenvalues } from "../../lib/dense/eigen/schur.ts";
 import { gallery, InputError, matrix } from "../../mod.ts";
-import { hasData, readReference } from "../reproduce/data.ts";
+import { hasMatrices, readReference } from "../data/locate.ts";
 
 function toDense({ csr: { n, indptr, indices, data } }) {
   const A = zeros(n, n);
@@ -52,7 +52,7 @@ Deno.test("x runs fastest, the flow is along +x, and the upper half is 100 times
   assert.deepEqual([5, 8, 9, 10, 13].map((j) => A.get(9, j)), [-2500, -7500, 1e4, 2500, -2500]);
 });
 
-Deno.test("Example 1 has its reference eigenvalues", { ignore: !hasData }, () => {
+Deno.test("Example 1 has its reference eigenvalues", { ignore: !hasMatrices }, () => {
   const references = readReference("convection-diffusion");
   for (const N of [50, 100, 200, 400]) {
     const values = gallery.spectrum(gallery.convectionDiffusion(N), { count: 30 });

@@ -9,12 +9,13 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import * as data from "../data/locate.ts";
 import { faultsOf, type Notebook, tidy } from "./check.ts";
 import { notebookElsewhere } from "./elsewhere.ts";
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const FOLDER = path("../../notebooks/");
-const MATRICES = Deno.env.get("POLYARNOLDI_MATRICES") ?? path("../../../shared/matrices");
+const MATRICES = Deno.env.get("POLYARNOLDI_MATRICES") ?? fileURLToPath(data.MATRICES);
 
 /** Debian's packages are seen by its own Python, which need not be the first on the PATH. */
 function findPython(): string {

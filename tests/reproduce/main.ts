@@ -3,7 +3,7 @@
 import { parseArgs } from "node:util";
 import { integer, oneOf } from "../../lib/errors.ts";
 import * as convergence from "./convergence.ts";
-import { hasData, MATRICES } from "./data.ts";
+import { hasMatrices } from "../data/locate.ts";
 import * as remedies from "./remedies.ts";
 import type { Experiment } from "./report.ts";
 
@@ -51,7 +51,7 @@ function plan(): { chosen: Experiment[]; count?: number } {
 
 async function run({ title, data, seeds, rows }: Experiment, count = seeds): Promise<void> {
   console.log(`\n## ${title}\n`);
-  if (data && !hasData) return console.log(`Skipped: it needs the matrices in ${MATRICES}`);
+  if (data && !hasMatrices) return console.log("Skipped: it needs deno task data.");
   const line = (quantity: string, paper: string, ours: string): void =>
     console.log(`| ${quantity.padEnd(52)} | ${paper.padEnd(20)} | ${ours} |`);
   line("", "paper", `ours, ${count} seed${count === 1 ? "" : "s"}`);

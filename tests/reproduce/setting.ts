@@ -3,7 +3,7 @@
 import { abs, type Complex, distance } from "../../lib/dense/complex.ts";
 import { eigs, type EigsOptions, gallery, type Matrix, readMatrix } from "../../mod.ts";
 import type { NdArray, Result } from "../../mod.ts";
-import { MATRICES, readReference } from "./data.ts";
+import { MATRICES, readReference } from "../data/locate.ts";
 
 export interface Problem {
   A: Matrix;

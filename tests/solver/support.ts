@@ -2,16 +2,9 @@
 
 import assert from "node:assert/strict";
 import { type Complex, type Matrix, readMatrix, type Result } from "../../mod.ts";
+import { hasMatrices, MATRICES as FOLDER } from "../data/locate.ts";
 
-const FOLDER = new URL("../../../shared/matrices/", import.meta.url);
-
-export const haveMatrices = (() => {
-  try {
-    return Deno.statSync(FOLDER).isDirectory;
-  } catch {
-    return false;
-  }
-})();
+export const haveMatrices = hasMatrices;
 
 // deno-fmt-ignore
 export const SET_A = [

@@ -123,6 +123,6 @@ for (const argument of Deno.args.length > 0 ? Deno.args : Object.keys(PARTS)) {
   }
   if (haveMatrices || part === "planted" || part === "sweep") {
     await PARTS[part](...bounds.map(Number));
-  } else console.log(`skipped: ${part} needs the public matrices in ../shared/matrices`);
+  } else console.log(`skipped: ${part} needs the public matrices, which deno task data fetches`);
 }
 Deno.exit(failures > 0 ? 1 : 0);
