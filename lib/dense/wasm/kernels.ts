@@ -41,4 +41,6 @@ export interface Kernels {
   eigenvectors(T: Matrix, noise: number): Matrix;
   conditionNumbers(T: Matrix, noise: number): Matrix;
   decouple(T: Matrix, k: number, noise: number): Matrix | 0;
+
+  smallestSingularValue(L: Matrix, C: Matrix, start: Matrix, x: number, y: number): number;
 }

@@ -18,3 +18,4 @@ export { graph, type GraphPlotOptions } from "./graph.ts";
 export { levels, type LevelsOptions } from "./levels.ts";
 export type { Place } from "./places.ts";
 export { player, type PlayerFrame, type PlayerOptions } from "./player.ts";
+export { pseudospectra, type PseudospectraOptions } from "./pseudospectra.ts";

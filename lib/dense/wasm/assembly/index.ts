@@ -13,6 +13,7 @@ export { diagonalize } from "./eigen/ql";
 export {
   addAdjoint, hessenbergPanel, phasedColumn, realTridiagonal, tridiagonalPanel,
 } from "./eigen/reduce";
+export { smallestSingularValue } from "./eigen/resolvent";
 export { solveSecular } from "./eigen/secular";
 export { swap } from "./eigen/swap";
 export { doubleSweep, singleSweep } from "./eigen/sweeps";
@@ -25,5 +26,6 @@ export { rotateComplex } from "./algebra/rotation";
 export { complexAxpy } from "./algebra/vector";
 export { qlSweep } from "./eigen/ql";
 export { foldColumn } from "./eigen/reduce";
+export { absorb, solveTwice } from "./eigen/resolvent";
 export { secularRoot, secularVector } from "./eigen/secular";
 export { reflectThreeRows } from "./eigen/sweeps";

@@ -1,6 +1,6 @@
 // Loops over n consecutive doubles, given by their address, two at a time.
 
-import { Complex, im, re } from "./scalar";
+import { Complex, complex, im, re } from "./scalar";
 
 /** a·b + c, fused where the processor can. */
 @inline export function fma(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_madd(a, b, c); }
@@ -48,6 +48,22 @@ export function complexAxpy(n: i32, c: Complex, x: usize, xi: usize, y: usize, y
     increase(y + end, re(c) * a - im(c) * b);
     increase(yi + end, re(c) * b + im(c) * a);
   }
+}
+
+/** xᴴ·y. */
+export function complexDot(n: i32, x: usize, xi: usize, y: usize, yi: usize): Complex {
+  const end = paired(n);
+  let rr = f64x2.splat(0), ii = rr, ri = rr, ir = rr;
+  for (let i: usize = 0; i < end; i += 16) {
+    const a = v128.load(x + i), b = v128.load(xi + i), c = v128.load(y + i), d = v128.load(yi + i);
+    rr = fma(a, c, rr), ii = fma(b, d, ii), ri = fma(a, d, ri), ir = fma(b, c, ir);
+  }
+  if (n & 1) {
+    const a = v128.load64_zero(x + end), b = v128.load64_zero(xi + end);
+    const c = v128.load64_zero(y + end), d = v128.load64_zero(yi + end);
+    rr = fma(a, c, rr), ii = fma(b, d, ii), ri = fma(a, d, ri), ir = fma(b, c, ir);
+  }
+  return complex(total(f64x2.add(rr, ii)), total(f64x2.sub(ri, ir)));
 }
 
 /** The largest modulus, as its bits: they are in the order of the numbers, with NaN on top. */
