@@ -24,6 +24,7 @@ export type Kernels = Record<
 export const LIMIT = 2 ** 32 - PAGE;
 /** Memory up to this size can grow, and is kept for the next space when it is closed. */
 const SMALL = 2 ** 23;
+const MOST_SPARES = 4;
 /** How long larger memory is kept, in milliseconds. */
 const LINGER = 1000;
 /** The bytes taken between two collections of garbage. */
@@ -73,6 +74,8 @@ export class Arena<K = Kernels> {
   top: number = RESERVED;
   /** The most that has been expected or handed out: no more pages can have been touched. */
   bytes: number;
+  /** Names what lies at the bottom, and stays there when the arena is closed. */
+  label: string | null = null;
   /** True while a job runs, and for ever if an interrupt cuts one short. */
   busy = false;
 
@@ -90,14 +93,26 @@ export class Arena<K = Kernels> {
   /** An empty arena with unspecified contents, expected to need about `bytes`. */
   static open<K = Kernels>(bytes: number, program: Program = KERNELS): Arena<K> {
     let spare;
-    const at = smallSpares.findLastIndex((arena) => arena.program === program);
+    // One with a label is taken only if no more are kept, the oldest first.
+    const isCrowded = smallSpares.length === MOST_SPARES;
+    const at = smallSpares.findIndex((one) => one.program === program && (isCrowded || !one.label));
     if (largeSpare?.program === program && bytes > largeSpare.bytes / 8) {
       [spare, largeSpare] = [largeSpare, undefined];
     } else if (bytes <= SMALL && at >= 0) [spare] = smallSpares.splice(at, 1);
-    if (spare) return spare as Arena<K>;
+    if (spare) return Object.assign(spare, { label: null }) as Arena<K>;
     if (uncollected > COLLECTION_BYTES) collectGarbage();
     uncollected += RESERVED + bytes;
     return new Arena<K>(bytes, program);
+  }
+
+  /** The closed arena with this label, if it is still kept and suits `bytes`. */
+  static reopen(label: string, bytes: number): Arena | undefined {
+    const at = bytes <= SMALL ? smallSpares.findIndex((arena) => arena.label === label) : -1;
+    if (at >= 0) return smallSpares.splice(at, 1)[0] as Arena;
+    const spare = largeSpare;
+    if (spare?.label !== label) return undefined;
+    largeSpare = undefined;
+    return spare as Arena;
   }
 
   #view(): void {
@@ -124,7 +139,7 @@ export class Arena<K = Kernels> {
   close(): void {
     this.top = RESERVED;
     if (this.bytes <= RESERVED + SMALL) {
-      if (!this.busy && smallSpares.push(this) > 4) smallSpares.shift();
+      if (!this.busy && smallSpares.push(this) > MOST_SPARES) smallSpares.shift();
       return;
     }
     if (!this.busy) largeSpare = this;

@@ -41,11 +41,20 @@ export const STAR5 = 1;
 export const STAR7 = 2;
 /** [row, end, width, offsets]; a coefficient for each offset. */
 export const STENCIL = 3;
-/** [row, width, offsets]; eight values for each offset. */
+/** [row, width, for each diagonal its offset and the address of its eight values]. */
 export const DIAGONALS = 4;
 /** BLOCK + h, for h ≤ 8 rows: [row, width, columns]; h × 2 values for each column and the next. */
 export const BLOCK = 4;
 /** [4 rows, width, 4 columns for each step]; 4 values for each step. */
 export const SCATTERED = 13;
+/**
+ * [4 rows, width, shared, 4 columns for each step]; the 4 values that the first `shared` steps have
+ * in common, then 4 values for each later step.
+ */
+export const REPEATED = 14;
+/** [row, width, 4 columns for each step]; 4 values for each step. */
+export const LONG = 15;
+/** [row, column, width, pitch], in bytes; eight rows from that column on, `pitch` apart. */
+export const DENSE = 16;
 /** Ends the list. */
-export const END = 14;
+export const END = 17;

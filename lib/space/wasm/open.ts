@@ -2,19 +2,17 @@
 
 import { type Complex, isZero, ZERO } from "../../dense/complex.ts";
 import type { Dense } from "../../dense/matrix.ts";
-import { Arena, LIMIT, requireRoom } from "./arena.ts";
+import { type Arena, LIMIT, requireRoom } from "./arena.ts";
 import { Bases, type Total } from "./basis.ts";
 import type { Csr } from "../csr.ts";
 import { RESERVED, SLICE, TRANSFORM, UPDATE } from "./format.ts";
-import { betterOrder } from "./order.ts";
+import { entries, openStore } from "./layout/store.ts";
 import { Queue } from "./queue.ts";
 import type { Blend, Counters, Space, SpaceOptions, Vector } from "../space.ts";
 import { Team } from "./team.ts";
 
 /** Room kept for the coefficients and partial sums of operations on bases. */
 const WORKSPACE = 2 ** 25;
-
-const entries = (A: Csr): number => A.indptr[A.n];
 
 /** Opens a space, or throws an `InputError` if it cannot fit in WebAssembly's memory. */
 export function openSpace(options: SpaceOptions): Space {
@@ -75,13 +73,13 @@ class WasmSpace implements Part {
     this.#stride = 64 * (padded * planes / 8 | 1);
     const matrixBytes = (A: Csr): number => (12 * entries(A) + 6 * n) * (A.imag ? 2 : 1);
     const vectorBytes = vectors * this.#stride;
-    const estimate = [...new Set(matrices)].reduce((sum, A) => sum + matrixBytes(A), vectorBytes);
+    const distinct = [...new Set(matrices)];
+    const estimate = distinct.reduce((sum, A) => sum + matrixBytes(A), vectorBytes);
     requireRoom(RESERVED + WORKSPACE + estimate);
 
-    const [largest] = matrices.toSorted((A, B) => entries(B) - entries(A));
-    this.#place = largest ? betterOrder(largest) : null;
-    const arena = Arena.open(estimate), team = new Team(arena, threads);
-    const queue = new Queue(team, matrices, this.#place, padded, planes);
+    const { arena, store } = openStore(distinct, padded, estimate);
+    this.#place = store.place;
+    const team = new Team(arena, threads), queue = new Queue(team, distinct, store, padded, planes);
     const bases = new Bases(team, this.counters, padded, planes, total);
     this.#engine = { arena, team, queue, bases };
     requireRoom(arena.top + WORKSPACE + vectorBytes);

@@ -3,9 +3,9 @@
 import type { Complex } from "../../dense/complex.ts";
 import type { Arena } from "./arena.ts";
 import type { Csr } from "../csr.ts";
-import { MAX_TASKS, QUEUE_LENGTH, TILE_ROWS, TRAPEZOIDS, TRIANGLES } from "./format.ts";
-import { type Layout, layOut } from "./layout.ts";
-import { realPart } from "./order.ts";
+import { MAX_TASKS, QUEUE_LENGTH, TRAPEZOIDS, TRIANGLES } from "./format.ts";
+import type { Store } from "./layout/store.ts";
+import type { Layout } from "./layout/tiles.ts";
 import { TASK_WORK, type Team } from "./team.ts";
 
 /** The bytes that a wavefront counts on finding in the cache, and its greatest depth. */
@@ -13,26 +13,10 @@ const CACHE = 2 ** 22, MAX_DEPTH = 16;
 /** Among threads a wavefront is shallower, which lets its parts be smaller. */
 const SHARED_DEPTH = 8;
 
-/**
- * A tile has enough entries to hide the cost of calling its kernels, but a small matrix still has
- * enough tiles to share. A multiple of 24 rows splits no slice, and no block of 3 or 6.
- */
-function rowsPerTile(rows: number, entries: number): number {
-  const perTile = Math.min(Math.max(entries / 12, 2000), 5000);
-  let count = Math.min(perTile * rows / entries, 1008);
-  // The five-point kernel takes grid lines in pairs, and a line is about √rows long.
-  const pair = 2 * Math.sqrt(rows);
-  if (entries <= 5 * rows) count = pair * Math.max(1, Math.round(count / pair));
-  return Math.min(24 * Math.ceil(count / 24), TILE_ROWS);
-}
-
-/** Real and imaginary parts. */
-type Parts = readonly Layout[];
-
 export class Queue {
   readonly #arena: Arena;
   readonly #team: Team;
-  readonly #matrices = new Map<Csr, Parts>();
+  readonly #matrices = new Map<Csr, readonly Layout[]>();
   readonly #padded: number;
   readonly #planes: number;
   readonly #tiles: number;
@@ -42,11 +26,11 @@ export class Queue {
   #length = 0;
   #work = 0;
 
-  /** `place` is the order of the rows, and `planes` is 2 in a complex space. */
+  /** `store` holds the matrices, and `planes` is 2 in a complex space. */
   constructor(
     team: Team,
     matrices: readonly Csr[],
-    place: Int32Array | null,
+    { parts, tileRows }: Store,
     padded: number,
     planes: number,
   ) {
@@ -54,17 +38,9 @@ export class Queue {
     this.#team = team;
     this.#padded = padded;
     this.#planes = planes;
-    const tileRows = rowsPerTile(padded, Math.max(1, ...matrices.map((A) => A.indptr[A.n])));
-    let reach = 0, bytes = 3 * 8 * padded * planes;
-    for (const A of new Set(matrices)) {
-      const parts = (A.imag ? [A.data, A.imag] : [A.data])
-        .map((values) => layOut(arena, realPart(A, values, place), padded, tileRows));
-      for (const part of parts) {
-        reach = Math.max(reach, part.reach);
-        bytes += part.bytes;
-      }
-      this.#matrices.set(A, parts);
-    }
+    matrices.forEach((A, k) => this.#matrices.set(A, parts[k]));
+    const reach = Math.max(0, ...parts.flat().map((part) => part.reach));
+    const bytes = parts.flat().reduce((sum, part) => sum + part.bytes, 3 * 8 * padded * planes);
     this.#tiles = Math.ceil(padded / tileRows);
     this.#reach = reach;
     const stageBytes = bytes / this.#tiles * Math.max(reach, 1);

@@ -1,7 +1,7 @@
 // out ← beta·Ax + alpha·x + gamma·z on one tile of a real matrix, whose records are in ../format.ts.
 // Deno checks the bounds of every access, so the layouts aim at few accesses above all.
 
-import { BLOCK, DIAGONALS, END, SAVE, SCATTERED, STAR5, STAR7, STENCIL } from "../format";
+import { BLOCK, DENSE, DIAGONALS, END, LONG, REPEATED, SAVE, SCATTERED, STAR5, STAR7, STENCIL } from "../format";
 import { at, fma, gather, splat, total } from "./simd";
 
 // The operands of the product in hand. Each thread has its own globals. z is absent if gamma is 0.
@@ -160,12 +160,12 @@ export function stencil(p: usize, stop: usize, values: usize): void {
   }
 }
 
-export function diagonals(p: usize, stop: usize, v: usize): void {
+export function diagonals(p: usize, stop: usize): void {
   while (p < stop) {
-    const row = at(p, 0), next = p + 8 + 4 * at(p, 1), base = X + row;
+    const row = at(p, 0), next = p + 8 + 8 * at(p, 1), base = X + row;
     let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
-    for (p += 8; p < next; p += 4, v += 64) {
-      const x = base + at(p, 0);
+    for (p += 8; p < next; p += 8) {
+      const pair = load<u64>(p), x = base + <usize> pair, v = <usize> (pair >> 32);
       s0 = fma(v128.load(x), v128.load(v), s0);
       s1 = fma(v128.load(x, 16), v128.load(v, 16), s1);
       s2 = fma(v128.load(x, 32), v128.load(v, 32), s2);
@@ -240,6 +240,59 @@ export function scattered(p: usize, stop: usize, v: usize, z: usize): void {
   }
 }
 
+export function repeated(p: usize, stop: usize, v: usize, z: usize): void {
+  const x = X;
+  while (p < stop) {
+    const head = p, sizes = load<u64>(p, 16);
+    const next = p + 24 + 16 * <usize> sizes, middle = p + 24 + 16 * <usize> (sizes >> 32);
+    let s = f64x2.splat(0), t = s;
+    for (p += 24; p < middle; p += 16) {
+      s = f64x2.add(pick(x, load<u64>(p)), s);
+      t = f64x2.add(pick(x, load<u64>(p, 8)), t);
+    }
+    s = f64x2.mul(s, v128.load(v)), t = f64x2.mul(t, v128.load(v, 16));
+    for (v += 32; p < next; p += 16, v += 32) {
+      s = fma(pick(x, load<u64>(p)), v128.load(v), s);
+      t = fma(pick(x, load<u64>(p, 8)), v128.load(v, 16), t);
+    }
+    const first = load<u64>(head), second = load<u64>(head, 8);
+    s = blend(first, s, z), t = blend(second, t, z);
+    scatter(first, s), scatter(second, t);
+  }
+}
+
+export function long(p: usize, stop: usize, v: usize): void {
+  const x = X;
+  while (p < stop) {
+    const row = at(p, 0), next = p + 8 + 16 * at(p, 1);
+    let s = f64x2.splat(0), t = s;
+    for (p += 8; p < next; p += 16, v += 32) {
+      s = fma(pick(x, load<u64>(p)), v128.load(v), s);
+      t = fma(pick(x, load<u64>(p, 8)), v128.load(v, 16), t);
+    }
+    finishBlock(row, 0, 1, f64x2.add(s, t), t);
+  }
+}
+
+/** Eight streams from memory arrive half as fast again as one. */
+export function dense(p: usize, stop: usize, v: usize): void {
+  for (; p < stop; p += 16) {
+    const row = at(p, 0), d = at(p, 3), x = X + at(p, 1) - v, end = v + at(p, 2), next = v + 8 * d;
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+    for (; v < end; v += 16) {
+      const y = v128.load(v + x);
+      let a = v;
+      s0 = fma(v128.load(a), y, s0), s1 = fma(v128.load(a += d), y, s1);
+      s2 = fma(v128.load(a += d), y, s2), s3 = fma(v128.load(a += d), y, s3);
+      s4 = fma(v128.load(a += d), y, s4), s5 = fma(v128.load(a += d), y, s5);
+      s6 = fma(v128.load(a += d), y, s6), s7 = fma(v128.load(a += d), y, s7);
+    }
+    v = next;
+    finishBlock(row, 0, 8, s0, s1), finishBlock(row, 2, 8, s2, s3);
+    finishBlock(row, 4, 8, s4, s5), finishBlock(row, 6, 8, s6, s7);
+  }
+}
+
 // A function for each variant, so that V8 compiles only those in use, each with all the registers.
 export function star5(p: usize, v: usize, from: usize, to: usize): void {
   star(p, v, from, to, false, false);
@@ -307,7 +360,7 @@ export function product(
         stencil(p, stop, v);
         break;
       case DIAGONALS:
-        diagonals(p, stop, v);
+        diagonals(p, stop);
         break;
       case BLOCK + 1:
         blocks1(p, stop, v);
@@ -335,6 +388,15 @@ export function product(
         break;
       case SCATTERED:
         scattered(p, stop, v, intact);
+        break;
+      case REPEATED:
+        repeated(p, stop, v, intact);
+        break;
+      case LONG:
+        long(p, stop, v);
+        break;
+      case DENSE:
+        dense(p, stop, v);
         break;
     }
   }

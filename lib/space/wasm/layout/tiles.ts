@@ -1,13 +1,18 @@
 /** Writes a real matrix into an arena, tile by tile, each run of rows in its cheapest layout. */
 
-import type { Arena } from "./arena.ts";
-import type { Csr } from "../csr.ts";
-import { BLOCK, DIAGONALS, END, SAVE, SCATTERED, SLICE, STAR5, STAR7, STENCIL } from "./format.ts";
+import type { Arena } from "../arena.ts";
+import type { Csr } from "../../csr.ts";
+import { BLOCK, DENSE, DIAGONALS, END, SAVE, SLICE, STAR5, STAR7, STENCIL } from "../format.ts";
+import { Batch } from "./batch.ts";
+import { Diagonals, ValueTable } from "./diagonals.ts";
+import { writeLong, writeScattered } from "./scattered.ts";
 import {
   blockCost,
+  denseCost,
   diagonalsCost,
   findBlock,
-  findDiagonals,
+  findDense,
+  LONGEST,
   scatteredCost,
   stencilEnd,
   Union,
@@ -24,29 +29,10 @@ export interface Layout {
   readonly reach: number;
 }
 
-/** The records of one kind in the tile being written. */
-class Batch {
-  indices: number[] = [];
-  values: Float64Array = new Float64Array(64);
-  count = 0;
-
-  /** Appends zeros to the values, and returns where they start. */
-  extend(count: number): number {
-    const start = this.count;
-    this.count += count;
-    if (this.count > this.values.length) {
-      const values = new Float64Array(2 * this.count);
-      values.set(this.values);
-      this.values = values;
-    }
-    return start;
-  }
-}
-
-/** `A` has no stored zeros. Its vectors have `padded` rows, `tileRows` to a tile. */
+/** The vectors have `padded` rows, `tileRows` to a tile. */
 export function layOut(arena: Arena, A: Csr, padded: number, tileRows: number): Layout {
   const tiles = Math.ceil(padded / tileRows), directory = arena.allocate(4 * tiles);
-  const writer = new TileWriter(A, padded, tileRows);
+  const writer = new TileWriter(A, padded, tileRows, new ValueTable(arena));
   for (let t = 0; t < tiles; t++) {
     writer.choose(t * tileRows, Math.min((t + 1) * tileRows, padded));
     const address = writer.flush(arena);
@@ -55,18 +41,30 @@ export function layOut(arena: Arena, A: Csr, padded: number, tileRows: number): 
   return { directory, bytes: arena.top - directory, work: writer.work, reach: writer.reach };
 }
 
+/**
+ * Looking for structure takes longer than writing a row. Each look in vain adds 1 to our doubt, and
+ * each row of structure takes 4 off. After a look in vain, doubt/16 rows go without one.
+ */
+const DOUBT_PER_ROW = 16, MOST_DOUBT = 1024, TRUST = 4;
+
 class TileWriter {
   work = 0;
   reach = 0;
   #batches = Array.from({ length: END }, () => new Batch());
-  #offsets = new Union();
+  #slice = new Diagonals();
   #columns = new Union();
   #tile = 0;
   /** The columns that are known to be within reach of this tile. */
   #low = 0;
   #high = 0;
+  #doubt = 0;
 
-  constructor(readonly A: Csr, readonly padded: number, readonly tileRows: number) {}
+  constructor(
+    readonly A: Csr,
+    readonly padded: number,
+    readonly tileRows: number,
+    readonly table: ValueTable,
+  ) {}
 
   /** Lays out the rows from `from` up to `to`. */
   choose(from: number, to: number): void {
@@ -75,15 +73,34 @@ class TileWriter {
     this.#low = from;
     this.#high = to;
     let overrun = false;
-    for (let i = from; i < to;) {
+    for (let i = from, nextLook = from; i < to;) {
       const before = loose.length;
-      const rows = i < limit ? this.#stencil(i, limit, loose) || this.#slice(i, limit) : 0;
+      let rows = 0;
+      if (i < limit) {
+        const isLong = A.indptr[i + 1] - A.indptr[i] > LONGEST;
+        if (i >= nextLook || isLong) {
+          rows = this.#stencil(i, limit, loose) || this.#dense(i, limit) ||
+            this.#structured(i, limit);
+          this.#doubt = Math.min(Math.max(this.#doubt + (rows ? -TRUST * rows : 1), 0), MOST_DOUBT);
+          if (rows === 0) nextLook = i + 1 + Math.floor(this.#doubt / DOUBT_PER_ROW);
+        }
+        if (rows === 0 && isLong) rows = this.#long(i);
+      }
       overrun ||= loose.length > before;
       if (rows === 0) loose.push(i);
       i += rows || 1;
     }
-    if (overrun) this.#batches[SAVE].indices = loose.map((i) => 8 * i);
-    this.#scattered(loose);
+    for (let r = 0; r < loose.length; r++) {
+      if (overrun) this.#batches[SAVE].push(8 * loose[r]);
+      if (loose[r] < A.n) this.#touchRow(loose[r]);
+    }
+    this.work += writeScattered(A, loose, this.#batches);
+  }
+
+  #touchRow(i: number): void {
+    const { indptr, indices } = this.A, from = indptr[i], to = indptr[i + 1];
+    if (from === to || (indices[from] >= this.#low && indices[to - 1] < this.#high)) return;
+    for (let k = from; k < to; k++) this.#touch(indices[k], indices[k]);
   }
 
   /** Notes that the kernel reads the columns from `first` to `last`, padding and all. */
@@ -94,8 +111,9 @@ class TileWriter {
       const distance = Math.abs(t - this.#tile);
       this.reach = Math.max(this.reach, Math.min(distance, tiles - distance));
     }
-    this.#low = (this.#tile - this.reach) * tileRows;
-    this.#high = (this.#tile + this.reach + 1) * tileRows;
+    const reach = 2 * this.reach + 1 < tiles ? this.reach : tiles;
+    this.#low = Math.max(this.#tile - reach, 0) * tileRows;
+    this.#high = Math.min(this.#tile + reach + 1, tiles) * tileRows;
   }
 
   /** Writes the run of row i's stencil, if there is one, and returns its length. */
@@ -114,15 +132,15 @@ class TileWriter {
       rows = length - length % SLICE;
       const kind = !isStar ? STENCIL : far.length > 2 ? STAR7 : STAR5, batch = this.#batches[kind];
       const slots = !isStar ? width : kind === STAR7 ? 4 : 2;
-      let v = batch.extend(slots + (isStar ? 3 : 0));
-      batch.indices.push(8 * i, 8 * (i + rows));
+      let v = batch.extendValues(slots + (isStar ? 3 : 0));
+      batch.push(8 * i), batch.push(8 * (i + rows));
       if (isStar) {
         batch.values.set(near, v), v += 3;
         this.#touch(i - 1, i + rows);
-      } else batch.indices.push(width);
+      } else batch.push(width);
       for (let s = 0; s < slots; s++) {
         const k = isStar ? far[s] : start + s, column = k === undefined ? i : indices[k];
-        batch.indices.push(8 * (column - i));
+        batch.push(8 * (column - i));
         batch.values[v + s] = k === undefined ? 0 : data[k];
         this.#touch(column, column + rows - 1);
       }
@@ -133,30 +151,23 @@ class TileWriter {
   }
 
   /** Writes diagonals or a block from row i, if either beats scattered rows; returns the height. */
-  #slice(i: number, limit: number): number {
+  #structured(i: number, limit: number): number {
     const { A } = this, { rows, ratio } = findBlock(A, i, limit, this.#columns);
     if (i + SLICE <= limit) {
       const budget = Math.min(ratio, 1) * scatteredCost(SLICE, A.indptr[i + SLICE] - A.indptr[i]);
-      if (findDiagonals(A, i, budget, this.#offsets) <= budget) return this.#diagonals(i);
+      if (this.#slice.find(A, i, budget)) return this.#diagonals(i);
     }
-    // Among scattered rows, a long one would be padded out three times over.
-    const isLong = A.indptr[i + 1] - A.indptr[i] > 200;
-    return ratio < 0.9 || isLong ? this.#block(i, rows) : 0;
+    return ratio < 0.9 ? this.#block(i, rows) : 0;
   }
 
   #diagonals(i: number): number {
-    const { indptr, indices, data } = this.A, { items, size } = this.#offsets;
-    const batch = this.#batches[DIAGONALS], v = batch.extend(SLICE * size);
-    batch.indices.push(8 * i, size);
+    const { offsets, values, size } = this.#slice, batch = this.#batches[DIAGONALS];
+    const p = batch.extendIndices(2 + 2 * size), { indices } = batch;
+    indices[p] = 8 * i, indices[p + 1] = size;
     for (let s = 0; s < size; s++) {
-      batch.indices.push(8 * items[s]);
-      this.#touch(i + items[s], i + items[s] + SLICE - 1);
-    }
-    for (let r = 0; r < SLICE; r++) {
-      for (let k = indptr[i + r], s = 0; k < indptr[i + r + 1]; k++) {
-        while (items[s] < indices[k] - i - r) s++;
-        batch.values[v + SLICE * s + r] = data[k];
-      }
+      indices[p + 2 + 2 * s] = 8 * offsets[s];
+      indices[p + 3 + 2 * s] = this.table.addressOf(values, SLICE * s);
+      this.#touch(i + offsets[s], i + offsets[s] + SLICE - 1);
     }
     this.work += diagonalsCost(size);
     return SLICE;
@@ -165,12 +176,13 @@ class TileWriter {
   #block(i: number, rows: number): number {
     const { indptr, indices, data } = this.A, union = this.#columns;
     union.size = 0;
-    for (let r = 0; r < rows; r++) union.add(this.A, i + r, 0);
+    for (let r = 0; r < rows; r++) union.add(this.A, i + r);
     const batch = this.#batches[BLOCK + rows], pairs = union.pairs(), { items } = union;
-    const v = batch.extend(2 * rows * pairs), first = batch.indices.push(8 * i, pairs);
+    batch.push(8 * i), batch.push(pairs);
+    const v = batch.extendValues(2 * rows * pairs), first = batch.indexCount;
     for (let k = 0; k < union.size; k++) {
       const column = Math.min(items[k], this.padded - 2);
-      batch.indices.push(8 * column);
+      batch.push(8 * column);
       this.#touch(column, column + 1);
       if (items[k + 1] === items[k] + 1) k++;
     }
@@ -184,39 +196,42 @@ class TileWriter {
     return rows;
   }
 
-  /** Rows of like length go four at a time. Padding multiplies a row's own entry of x by zero. */
-  #scattered(rows: number[]): void {
-    const { n, indptr, indices, data } = this.A, batch = this.#batches[SCATTERED];
-    const length = (i: number): number => i < n ? indptr[i + 1] - indptr[i] : 0;
-    rows.sort((a, b) => length(b) - length(a));
-    while (rows.length % 4) rows.push(rows[rows.length - 1]);
-    for (let first = 0; first < rows.length; first += 4) {
-      const width = length(rows[first]), v = batch.extend(4 * width);
-      for (let r = 0; r < 4; r++) batch.indices.push(8 * rows[first + r]);
-      batch.indices.push(width);
-      for (let s = 0; s < 4 * width; s++) {
-        const i = rows[first + (s & 3)], isEntry = s >> 2 < length(i);
-        const column = isEntry ? indices[indptr[i] + (s >> 2)] : i;
-        batch.indices.push(8 * column);
-        if (isEntry) batch.values[v + s] = data[indptr[i] + (s >> 2)];
-        this.#touch(column, column);
-      }
-      this.work += scatteredCost(4, 4 * width);
+  /** Writes a slice from row i in full, if it is nearly so; returns the height. */
+  #dense(i: number, limit: number): number {
+    const span = i + SLICE <= limit ? findDense(this.A, i) : null;
+    if (!span) return 0;
+    const { indptr, indices, data } = this.A, { first, width } = span, batch = this.#batches[DENSE];
+    // An odd number of cache lines, so that the rows fall in different sets.
+    const pitch = 8 * (Math.ceil(width / 8) | 1), start = batch.extendValues(SLICE * pitch);
+    for (const index of [i, first, width, pitch]) batch.push(8 * index);
+    for (let r = 0, { values } = batch; r < SLICE; r++) {
+      const from = indptr[i + r], to = indptr[i + r + 1], v = start + r * pitch - first;
+      const isWhole = from < to && indices[to - 1] - indices[from] === to - from - 1;
+      if (isWhole) values.set(data.subarray(from, to), v + indices[from]);
+      else for (let k = from; k < to; k++) values[v + indices[k]] = data[k];
     }
+    this.#touch(first, first + width - 1);
+    this.work += denseCost(width);
+    return SLICE;
+  }
+
+  #long(i: number): number {
+    this.#touchRow(i);
+    this.work += writeLong(this.A, i, this.#batches);
+    return 1;
   }
 
   /** Moves the tile into the arena, and returns its address. */
   flush(arena: Arena): number {
     const list: number[] = [];
     this.#batches.forEach((batch, kind) => {
-      const { indices, values, count } = batch;
-      if (indices.length === 0) return;
-      const p = arena.allocate(4 * indices.length), v = arena.allocate(8 * count);
-      arena.i32.set(indices, p / 4);
-      arena.f64.set(values.subarray(0, count), v / 8);
-      list.push(kind, p, p + 4 * indices.length, v);
-      values.fill(0, 0, count);
-      indices.length = batch.count = 0;
+      const { indices, values, indexCount, valueCount } = batch;
+      if (indexCount === 0) return;
+      const p = arena.allocate(4 * indexCount), v = arena.allocate(8 * valueCount);
+      arena.i32.set(indices.subarray(0, indexCount), p / 4);
+      arena.f64.set(values.subarray(0, valueCount), v / 8);
+      list.push(kind, p, p + 4 * indexCount, v);
+      batch.clear();
     });
     const address = arena.allocate(4 * list.push(END));
     arena.i32.set(list, address / 4);
