@@ -3,8 +3,8 @@
 import type { AnyNdArray } from "../deps.ts";
 import { InputError, integer, knownKeys, quote, reject } from "../errors.ts";
 import type { Csr } from "../space/csr.ts";
-import { fromBatches } from "./batches.ts";
-import { allocate, canonical, checked } from "./canonical.ts";
+import { fromBatch } from "./batches.ts";
+import { allocate, canonical, checked, trimmed } from "./canonical.ts";
 import { hasParts, isList, isNdArray } from "./vector.ts";
 
 /** Entries by position, counted from 0. Duplicates add. */
@@ -83,13 +83,35 @@ function narrowed(wide: BigInt64Array | BigUint64Array): Float64Array {
   return out;
 }
 
-export function indexList(name: string, value: unknown, max: number, length?: number): Int32Array {
+function checkedIndices(
+  name: string,
+  value: unknown,
+  max: number,
+  length?: number,
+): ArrayLike<number> {
   const isWide = value instanceof BigInt64Array || value instanceof BigUint64Array;
   const indices = list(name, isWide ? narrowed(value) : value, length);
+  const k = firstBadIndex(indices, max);
+  if (k >= 0) integer(`${name}[${k}]`, indices[k], 0, max);
+  return indices;
+}
+
+// The long loops are functions of their own, which V8 optimizes sooner.
+function firstBadIndex(indices: ArrayLike<number>, max: number): number {
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k];
-    if (!Number.isInteger(i) || i < 0 || i > max) integer(`${name}[${k}]`, i, 0, max);
+    if (typeof i !== "number" || i !== (i | 0) || i < 0 || i > max) return k;
   }
+  return -1;
+}
+
+function firstBadValue(values: ArrayLike<number>): number {
+  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return k;
+  return -1;
+}
+
+export function indexList(name: string, value: unknown, max: number, length?: number): Int32Array {
+  const indices = checkedIndices(name, value, max, length);
   return indices instanceof Int32Array ? indices : new Int32Array(indices);
 }
 
@@ -99,19 +121,19 @@ export function checkedTriplets(input: Triplets): Triplets {
   const n = integer("n", input.n, 1, MAX_ORDER);
   const values = list("values", input.values);
   const count = values.length;
-  const rows = indexList("rows", input.rows, n - 1, count);
-  const columns = indexList("columns", input.columns, n - 1, count);
+  const rows = checkedIndices("rows", input.rows, n - 1, count);
+  const columns = checkedIndices("columns", input.columns, n - 1, count);
   const parts = input.imag == null ? null : list("imag", input.imag, count);
-  for (let k = 0; k < count; k++) {
-    checked(values[k], rows[k], columns[k]);
-    if (parts) checked(parts[k], rows[k], columns[k]);
+  for (const part of parts ? [values, parts] : [values]) {
+    const k = firstBadValue(part);
+    if (k >= 0) checked(part[k], rows[k], columns[k]);
   }
   return { n, rows, columns, values, imag: parts };
 }
 
 function fromTriplets(input: Triplets): Csr {
   const batch = checkedTriplets(input);
-  return fromBatches(batch.n, batch.imag !== null, () => [batch]);
+  return fromBatch(batch.n, batch);
 }
 
 /** With a `height`, that many of the matrix's rows. */
@@ -124,21 +146,23 @@ export function fromCompressed(input: CompressedRows, height?: number): Csr {
 
   const csr = allocate(n, count, parts !== null);
   const { indptr, indices, data, imag } = csr;
-  indptr.set(indexList("indptr", input.indptr, count, n + 1));
-  indices.set(indexList("indices", input.indices, width - 1, count));
+  indptr.set(checkedIndices("indptr", input.indptr, count, n + 1));
+  indices.set(checkedIndices("indices", input.indices, width - 1, count));
   if (indptr[0] !== 0) reject("indptr[0]", "0", indptr[0]);
   if (indptr[n] !== count) reject(`indptr[${n}]`, `${count}, the length of data`, indptr[n]);
   for (let i = 0; i < n; i++) {
     if (indptr[i + 1] < indptr[i]) integer(`indptr[${i + 1}]`, indptr[i + 1], indptr[i]);
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) {
-      data[k] = checked(values[k], i, indices[k]);
-      if (imag) imag[k] = checked(parts![k], i, indices[k]);
-    }
   }
+  for (const part of parts ? [values, parts] : [values]) {
+    const k = firstBadValue(part);
+    if (k >= 0) checked(part[k], indptr.findLastIndex((start) => start <= k), indices[k]);
+  }
+  data.set(values);
+  imag?.set(parts!);
   return canonical(csr);
 }
 
-function squareTable(table: unknown): { n: number; at: (i: number, j: number) => number } {
+function squareTable(table: unknown): { n: number; row: (i: number) => ArrayLike<number> } {
   const notSquare = (detail: string): InputError =>
     new InputError(`the matrix must be square and not empty, but ${detail}`);
   if (isNdArray(table)) {
@@ -146,7 +170,12 @@ function squareTable(table: unknown): { n: number; at: (i: number, j: number) =>
     if (table.dimension !== 2 || n !== width || n === 0) {
       throw notSquare(`has shape ${quote(table.shape)}`);
     }
-    return { n, at: (i, j) => table.get(i, j) };
+    const copy: number[] = [];
+    const row = (i: number): number[] => {
+      for (let j = 0; j < n; j++) copy[j] = table.get(i, j);
+      return copy;
+    };
+    return { n, row };
   }
   if (!Array.isArray(table)) reject("the matrix", "an array of rows or an ndarray", table);
   const n = table.length;
@@ -155,7 +184,7 @@ function squareTable(table: unknown): { n: number; at: (i: number, j: number) =>
     const { length } = list(`row ${i} of the matrix`, table[i]);
     if (length !== n) throw notSquare(`has ${n} rows, and ${length} entries in row ${i}`);
   }
-  return { n, at: (i, j) => table[i][j] };
+  return { n, row: (i) => table[i] };
 }
 
 function fromDense(realPart: unknown, imaginaryPart: unknown): Csr {
@@ -164,13 +193,25 @@ function fromDense(realPart: unknown, imaginaryPart: unknown): Csr {
   const { n } = re;
   if (im && im.n !== n) reject("the order of im", `${n}, like that of re`, im.n);
   const csr = allocate(n, n * n, im !== null);
-  for (let i = 0, k = 0; i < n; i++) {
-    for (let j = 0; j < n; j++, k++) {
-      csr.indices[k] = j;
-      csr.data[k] = checked(re.at(i, j), i, j);
-      if (im) csr.imag![k] = checked(im.at(i, j), i, j);
-    }
-    csr.indptr[i + 1] = k;
+  for (let i = 0; i < n; i++) csr.indptr[i + 1] = appendRow(csr, i, re.row(i), im && im.row(i));
+  return trimmed(csr);
+}
+
+/** Writes the nonzero entries of row i, and returns where they end. */
+function appendRow(
+  { indptr, indices, data, imag }: Csr,
+  i: number,
+  re: ArrayLike<number>,
+  im: ArrayLike<number> | null,
+): number {
+  let k = indptr[i];
+  for (let j = 0; j < re.length; j++) {
+    const a = checked(re[j], i, j), b = im ? checked(im[j], i, j) : 0;
+    if (a === 0 && b === 0) continue;
+    // Adding 0 takes the sign off a zero.
+    if (imag) imag[k] = b + 0;
+    indices[k] = j;
+    data[k++] = a + 0;
   }
-  return canonical(csr);
+  return k;
 }

@@ -39,6 +39,16 @@ export function fromBatches(
   return canonical(csr);
 }
 
+/** From triplets that have been checked and are all at hand. */
+export function fromBatch(n: number, batch: Batch): Csr {
+  const { rows } = batch, complex = batch.imag != null;
+  const csr = allocate(n, rows.length, complex);
+  tally(csr.indptr, rows, 0);
+  accumulate(csr.indptr);
+  scatter(csr, csr.indptr.slice(), batch);
+  return canonical(csr);
+}
+
 function tally(counts: Int32Array, keys: ArrayLike<number>, shift: number): void {
   for (let k = 0; k < keys.length; k++) counts[(keys[k] >> shift) + 1]++;
 }
@@ -79,17 +89,22 @@ function sortBands(csr: Csr, lowRows: Uint16Array, starts: Int32Array, shift: nu
     aside.indices.set(indices.subarray(from, to));
     aside.data.set(data.subarray(from, to));
     aside.imag?.set(imag!.subarray(from, to));
-    scatter(csr, aside, rows);
+    scatter(csr, aside.indptr, {
+      rows,
+      columns: aside.indices,
+      values: aside.data,
+      imag: aside.imag,
+    });
   }
 }
 
-/** Moves each entry of `band` to the next free place of its row, which `band.indptr` tracks. */
-function scatter({ indices, data, imag }: Csr, band: Csr, rows: Uint16Array): void {
-  const next = band.indptr;
+/** Moves each entry to the `next` free place of its row. */
+function scatter(csr: Csr, next: Int32Array, { rows, columns, values, imag }: Batch): void {
+  const { indices, data } = csr;
   for (let k = 0; k < rows.length; k++) {
     const at = next[rows[k]]++;
-    indices[at] = band.indices[k];
-    data[at] = band.data[k];
-    if (imag) imag[at] = band.imag![k];
+    indices[at] = columns[k];
+    data[at] = values[k];
+    if (imag) csr.imag![at] = imag[k];
   }
 }

@@ -48,28 +48,50 @@ function sortLongRow({ indices, data, imag }: Csr, from: number, to: number): vo
   for (const array of [indices, data, imag]) array?.set(order.map((k) => array[k]), from);
 }
 
+/** Whether these entries are real, finite and not zero, and their columns ascend. */
+function isPlain({ indices, data, imag }: Csr, from: number, to: number): boolean {
+  for (let k = from, last = -1; k < to; last = indices[k++]) {
+    if (indices[k] <= last || data[k] === 0 || !Number.isFinite(data[k])) return false;
+  }
+  return imag === null;
+}
+
+/** Moves the sorted entries of row i down to `count`, adding and dropping. Returns where they end. */
+function mergeRow(csr: Csr, i: number, from: number, to: number, count: number): number {
+  const { indices, data, imag } = csr;
+  for (let k = from; k < to;) {
+    const j = indices[k];
+    let re = 0;
+    let im = 0;
+    for (; k < to && indices[k] === j; k++) {
+      re += data[k];
+      if (imag) im += imag[k];
+    }
+    if (re === 0 && im === 0) continue;
+    indices[count] = j;
+    if (imag) imag[count] = checked(im, i, j);
+    data[count++] = checked(re, i, j);
+  }
+  return count;
+}
+
 /** In place: sorts each row, adds duplicates, and drops zeros and an imaginary part of zeros. */
 export function canonical(csr: Csr): Csr {
-  const { n, indptr, indices, data, imag } = csr;
-  let count = 0;
-  for (let i = 0, k = 0; i < n; i++) {
-    const end = indptr[i + 1];
-    sortRow(csr, k, end);
-    while (k < end) {
-      const j = indices[k];
-      let re = 0;
-      let im = 0;
-      for (; k < end && indices[k] === j; k++) {
-        re += data[k];
-        if (imag) im += imag[k];
-      }
-      if (re === 0 && im === 0) continue;
-      indices[count] = j;
-      if (imag) imag[count] = checked(im, i, j);
-      data[count++] = checked(re, i, j);
+  const { n, indptr } = csr;
+  for (let i = 0, from = 0; i < n; i++) {
+    const to = indptr[i + 1];
+    if (from !== indptr[i] || !isPlain(csr, from, to)) {
+      sortRow(csr, from, to);
+      indptr[i + 1] = mergeRow(csr, i, from, to, indptr[i]);
     }
-    indptr[i + 1] = count;
+    from = to;
   }
+  return trimmed(csr);
+}
+
+/** Without the room after the last row, or an imaginary part of zeros. */
+export function trimmed({ n, indptr, indices, data, imag }: Csr): Csr {
+  const count = indptr[n];
   // A copy is worth its time only if it frees much.
   const trim = <T extends Int32Array | Float64Array>(array: T): T =>
     (count > 0.9 * array.length ? array.subarray(0, count) : array.slice(0, count)) as T;

@@ -146,40 +146,53 @@ export function toOperator(input: Operator | MatrixInput): Operator {
   return input instanceof Operator ? input : matrix(input);
 }
 
-/** A lower bound on ‖A‖₂. */
-export function largestRowNorm({ n, indptr, data, imag }: Csr): number {
-  let unit = Number.MIN_VALUE;
-  for (let k = 0; k < data.length; k++) {
-    unit = Math.max(unit, Math.abs(data[k]), imag ? Math.abs(imag[k]) : 0);
-  }
+/** The largest sum of squares in a row of factor·A. */
+function largestSquares({ n, indptr, data, imag }: Csr, factor: number): number {
   let largest = 0;
   for (let i = 0; i < n; i++) {
     let sum = 0;
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) {
-      sum += (data[k] / unit) ** 2 + (imag ? (imag[k] / unit) ** 2 : 0);
+    for (let k = indptr[i], end = indptr[i + 1]; k < end; k++) {
+      const re = factor * data[k], im = imag ? factor * imag[k] : 0;
+      sum += re * re + im * im;
     }
-    largest = Math.max(largest, sum);
+    if (sum > largest) largest = sum;
   }
-  return unit * Math.sqrt(largest);
+  return largest;
+}
+
+/** A lower bound on ‖A‖₂. */
+export function largestRowNorm(A: Csr): number {
+  const squares = largestSquares(A, 1);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const factor = squares < 1 ? 2 ** 700 : 2 ** -700;
+  return Math.sqrt(largestSquares(A, factor)) / factor;
 }
 
 /** Whether every row of A − Aᴴ has a norm of at most `noise`. */
 export function isHermitian({ n, indptr, indices, data, imag }: Csr, noise: number): boolean {
-  // Rows are read in order, so the mirror image of each entry lies at or after a cursor.
-  const cursor = indptr.slice(0, n);
+  // Each entry on or above the diagonal uses up its mirror image. Rows are read in order, so that
+  // is the first of its row that is left, but for any that have no image themselves.
+  const left = indptr.slice(0, n), sums = new Float64Array(n);
+  const differs = (i: number, j: number, re: number, im: number): boolean => {
+    const square = (re / noise) ** 2 + (im / noise) ** 2;
+    return (sums[i] += square) > 1 || (i !== j && (sums[j] += square) > 1);
+  };
   for (let i = 0; i < n; i++) {
-    let sum = 0;
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) {
+    for (let k = left[i], end = indptr[i + 1]; k < end; k++) {
       const j = indices[k];
-      let at = cursor[j];
-      while (at < indptr[j + 1] && indices[at] < i) at++;
-      cursor[j] = at;
-      const mirrored = at < indptr[j + 1] && indices[at] === i;
-      const re = data[k] - (mirrored ? data[at] : 0);
-      const im = imag ? imag[k] + (mirrored ? imag[at] : 0) : 0;
-      if (re !== 0 || im !== 0) sum += (re / noise) ** 2 + (im / noise) ** 2;
+      let re = data[k], im = imag ? imag[k] : 0;
+      if (j === i) re = 0, im *= 2;
+      else if (j > i) {
+        let at = left[j];
+        const stop = indptr[j + 1];
+        for (; at < stop && indices[at] < i; at++) {
+          if (differs(j, indices[at], data[at], imag ? imag[at] : 0)) return false;
+        }
+        if (at < stop && indices[at] === i) re -= data[at], im += imag ? imag[at] : 0, at++;
+        left[j] = at;
+      }
+      if ((re !== 0 || im !== 0) && differs(i, j, re, im)) return false;
     }
-    if (sum > 1) return false;
   }
   return true;
 }

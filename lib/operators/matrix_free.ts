@@ -74,7 +74,9 @@ class MatrixFree extends Operator {
       );
     }
     for (const [name, plane] of Object.entries(planes)) {
-      requireFinite(`the output of the operator's apply, ${name}`, plane);
+      if (!isFinitePlane(plane)) {
+        requireFinite(`the output of the operator's apply, ${name}`, plane);
+      }
     }
   }
 
@@ -131,9 +133,13 @@ class MatrixFree extends Operator {
 
 /** Whether x is so far from overflow that a product with it should be finite too. */
 function isFinitePlane(x: Float64Array): boolean {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += Math.abs(x[i]);
-  return sum < 1e280;
+  // Four sums, so that no addition waits for the last.
+  let a = 0, b = 0, c = 0, d = 0, i = 0;
+  for (; i + 3 < x.length; i += 4) {
+    a += Math.abs(x[i]), b += Math.abs(x[i + 1]), c += Math.abs(x[i + 2]), d += Math.abs(x[i + 3]);
+  }
+  for (; i < x.length; i++) a += Math.abs(x[i]);
+  return a + b + c + d < 1e280;
 }
 
 /**

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import type { Csr } from "../../lib/space/csr.ts";
-import { openSpace } from "../../lib/space/wasm/open.ts";
+import { openPart, openSpace } from "../../lib/space/wasm/open.ts";
 import {
   assertClose,
   fill,
@@ -30,12 +30,39 @@ const elements = (n: number, size: number) =>
     [-9, -1, 0, 1, 9]
       .flatMap((d) => range(size).map((k) => (Math.floor(i / size) + d) * size + k))
       .filter(() => random() > -0.9).map((j) => [j, random()]));
+/** Hops that flip two neighbouring bits, with a field on the diagonal. */
+const spins = (bits: number) =>
+  fromRows(2 ** bits, (i) => [
+    [i, random()],
+    ...range(bits - 1).filter((b) => (i >> b ^ i >> b + 1) & 1).map((b) => [i ^ 3 << b, 0.5]),
+  ]);
+/** Most of a row's entries are equal, and the columns follow a power law. */
+const graph = (n: number, most: number) =>
+  fromRows(n, (i) => [
+    ...range(below(most)).map(
+      () => [Math.floor(n * random() ** 4), below(9) ? 1 / (i % 5 + 1) : 0.3],
+    ),
+    [i, random()],
+  ]);
 
 const MATRICES: Record<string, () => Csr[]> = {
   "tiny": () => [dense(1)],
   "zero": () => [fromRows(11, () => [])],
   "dense": () => [dense(67)],
+  "dense with gaps": () => [
+    fromRows(
+      203,
+      (i) => range(203).filter((j) => j !== i && i !== 50).map((j) => [j, random() / 9]),
+    ),
+    fromRows(203, (i) => range(131).map((k) => [i + k - 65, random() / 9])),
+  ],
+  "spin chain": () => [spins(11)],
+  "graphs": () => [graph(1501, 6), graph(1501, 40)],
+  "stencil with a long row": () => [
+    fromRows(999, (i) => i === 500 ? range(301).map((k) => [3 * k, 0.1]) : [[i, 1], [i + 1, 2]]),
+  ],
   "complex dense": () => [dense(33, true)],
+  "wide complex dense": () => [dense(81, true)],
   "scattered with empty rows": () => [scattered(1001, () => below(7))],
   "complex scattered": () => [scattered(3001, () => below(9), true)],
   "dense rows": () => [scattered(3003, (i) => i % 1000 === 7 ? 5000 : 2)],
@@ -105,4 +132,37 @@ Deno.test("a product ignores what its output held, and is counted at once", () =
     assertClose(get(space, out), product(A, plain, blend, null));
     assert.ok(Number.isFinite(space.norm(out)));
   }
+});
+
+const PLAIN = { alpha: ZERO, beta: ONE, gamma: ZERO, z: null };
+
+function checkProduct(A: Csr): Int32Array | null {
+  const space = openPart({ n: A.n, complex: false, matrices: [A], vectors: 2 }, () => {});
+  const [[x, out], [plain]] = fill(space, 2, random);
+  space.multiply(out, A, x, PLAIN);
+  assertClose(get(space, out), product(A, plain, PLAIN, null));
+  space.close();
+  return space.place;
+}
+
+Deno.test("a large graph has its hubs first, and a spin chain keeps its order", () => {
+  const place = checkProduct(graph(70_000, 8))!;
+  assert.ok(place[0] < 10 && new Set(place).size === 70_000);
+  assert.equal(checkProduct(spins(12)), null);
+});
+
+Deno.test("a layout is reused for its own matrix, and never for another or a changed one", () => {
+  const matrices = range(6).map(() => grid([20, 21], random)), [A] = matrices;
+  for (let k = 0; k < 40; k++) {
+    if (k % 7 === 0) A.data[below(A.data.length)] *= -1;
+    checkProduct(k % 2 ? A : matrices[below(6)]);
+  }
+  let reads = 0;
+  const watched = Object.defineProperty({ ...A }, "indices", { get: () => (reads++, A.indices) });
+  const open = () => openSpace({ n: A.n, complex: false, matrices: [watched], vectors: 2 }).close();
+  open();
+  assert.ok(reads > 0);
+  reads = 0;
+  open();
+  assert.equal(reads, 0);
 });

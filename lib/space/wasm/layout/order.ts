@@ -10,8 +10,8 @@ const SMALL = 2000;
 
 /** Hubs are worth gathering once a vector outgrows the second cache. */
 const LARGE = 2 ** 16;
-/** There are hubs if the busiest eighth of the columns have this share of the entries. */
-const HUB_SHARE = 0.3;
+/** There are hubs if the busiest 1% of the columns have this share of the entries: no mesh does. */
+const HUB_SHARE = 0.06;
 /** Means are taken over about this many rows. */
 const SAMPLE = 1000;
 
@@ -70,7 +70,7 @@ function hubsFirst({ n, indptr, indices }: Csr): Int32Array | null {
   for (let j = 0; j < n; j++) {
     const count = place[j];
     place[j] = starts[Math.max(top - count, 0)]++;
-    if (place[j] < n / 8) ofHubs += count;
+    if (place[j] < n / 100) ofHubs += count;
   }
   return ofHubs > HUB_SHARE * entries ? place : null;
 }
@@ -128,8 +128,10 @@ export function betterOrder(A: Csr): Int32Array | null {
   if (A.n < SMALL) return null;
   const before = spread(A, null);
   if (before < A.n / 20 || isDiagonal(A)) return null;
+  const hubs = A.n > LARGE && hubsFirst(A);
+  if (hubs) return hubs;
   // No band is much narrower than a front, and in a small world that shows at once.
-  if (fansOut(A, before)) return A.n > LARGE ? hubsFirst(A) : null;
+  if (fansOut(A, before)) return null;
   const place = new Int32Array(A.n);
   cuthillMcKee(A).forEach((row, i) => place[row] = i);
   return spread(A, place) < before / 3 ? place : null;
