@@ -93,11 +93,11 @@ class Bench {
       return;
     }
     const first = await this.once(entrant, parallel), [least, most] = WORTH_TRYING;
-    if (
-      isPeer(entrant) && hasAnswer(first) && first.seconds > least && (slow || first.seconds < most)
-    ) {
-      await this.once(entrant, !parallel);
-    }
+    // On a busy machine, threads that wait for each other can be far slower than one alone.
+    const isOpen = hasAnswer(first)
+      ? first.seconds > least && (slow || first.seconds < most)
+      : parallel && first.status === "capped";
+    if (isPeer(entrant) && isOpen) await this.once(entrant, !parallel);
   }
 
   private async once(entrant: Entrant, parallel: boolean): Promise<Run> {
