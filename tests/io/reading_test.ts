@@ -70,6 +70,8 @@ Deno.test("numbers that nothing accounts for get a question", async () => {
     [`"Wing / 3,3,9 / aft" / ${CSV}`, /line 1: a quotation mark opens a cell that takes in rows/],
     [`${CSV} / Total,,5`, /line 5: column 2 .* empty/],
     [`1 1 50 % / ${BODY}`, /line 1: .* may be a title or a row/],
+    ["row,col,value / 1,1, / 2,1, / 1,2,", /line 1: the column "value" is empty/],
+    [",a,b,c / a,n/a,0,2 / b,1,0,4 / c,0,2,1", /line 2: column 2 .* "n\/a"/],
     ["K 1 1 2 / K 2 2 2 / M 1 1 1 / M 2 2 1", /may part several matrices/],
     [
       "Wert,Zeile,Spalte / 1,1,1 / 2,1,2 / 3,2,1 / 2,2,2 / 1,3,2 / 3,3,3",
@@ -90,6 +92,7 @@ Deno.test("a slighter doubt gets a warning, and the option columns settles it", 
   await readsWith(table(`Zeile Spalte Wert / ${T3}`), T(3), []);
   await readsWith(table(`first is 3 1 7 in this run / ${BODY}`), SMALL, [/passed over as a title/]);
   await readsWith(table(",a,b / b,1,2 / a,3,4"), [[1, 2], [3, 4]], [/different orders/]);
+  await readsWith(table("n/a 1 / 1 2 / 2 1 / 2 2"), [[0, 1], [1, 1]], [/line 1: .* as a title/]);
   const four = table("2 2 3 4 / 1 1 1 2"), complex = [[[1, 2], [0, 0]], [[0, 0], [3, 4]]];
   await readsWith(four, complex, [/column 4 has no heading/]);
   await readsWith(four, complex, [], { columns: [...columns, "imag"] });

@@ -44,7 +44,7 @@ export function readGrid(text: Lines, settings: Settings, named: boolean): Grid 
   if (builder.grid.lines.length === 0) {
     throw new InputError(
       `it is no table of numbers, nor another format we read: it starts ${quote(text.start)}` +
-        (text.last.length > 1 && text.last.length < 4 ? NAMED_NODES : ""),
+        (text.start.includes("\n") && [2, 3].includes(text.last.length) ? NAMED_NODES : ""),
     );
   }
   return { ...builder.finish(), nodes: namer?.names };

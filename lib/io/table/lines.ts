@@ -54,7 +54,7 @@ export async function openLines(bytes: Uint8Array): Promise<Lines> {
   const last = lastRow(text), delimiter = findDelimiter(last, text);
   if (delimiter === " ") text = text.replace(/[ \t]{2,}|\t/g, " ").replace(/^ | $/gm, "");
 
-  const csv = await csvLibrary();
+  const csv = await csvLibrary(), quoted = text.includes('"');
   const forEach = (visit: (line: Line) => void) => {
     let number = 1, seen = 0;
     csv.parse(text, {
@@ -65,7 +65,7 @@ export async function openLines(bytes: Uint8Array): Promise<Lines> {
           failAt(number, "a quotation mark is not closed at the end of a cell");
         }
         const cells = data.map(unwrap), line = number++;
-        for (const cell of data) if (cell.includes("\n")) number += breaksIn(cell, line);
+        if (quoted) { for (const cell of data) number += breaksIn(cell, line); }
         while (cells.at(-1) === "") cells.pop();
         if (cells.length === 1 && cells[0] === MARK) {
           visit({ number: line, cells: [], comment: comments[seen++] ?? "" });
@@ -84,7 +84,7 @@ export async function openLines(bytes: Uint8Array): Promise<Lines> {
 }
 
 function withoutNotes(text: string): string {
-  if (!/[#%!]|\/\//.test(text)) return text;
+  if (!["#", "%", "!", "//"].some((mark) => text.includes(mark))) return text;
   return text.replace(/^.*(?:[#%!]|\/\/).*/gm, (line) => {
     const at = line.search(NOTE), before = line.slice(0, at);
     const quoted = before.split('"').length % 2 === 0;
@@ -100,6 +100,7 @@ function unwrap(cell: string): string {
 
 /** A heading may run over several lines, but rows in a cell come from stray quotation marks. */
 function breaksIn(cell: string, line: number): number {
+  if (!cell.includes("\n")) return 0;
   if (/\n[ \t]*[+-]?[\d.]+[ \t,;|]+[+-]?[\d.]/.test(cell)) {
     failAt(line, "a quotation mark opens a cell that takes in rows of numbers");
   }

@@ -28,7 +28,7 @@ export function checkPreamble(grid: Grid, shape: Shape, isSize: Sizer, size: str
           `which has ${size}; if it is a title, put # before it`,
       );
     }
-    return checkWords(line, text, grid);
+    return checkWords(line, text, grid, shape);
   });
 }
 
@@ -42,19 +42,28 @@ function leadOf(cells: string[]): number {
 export function refuseSlips({ above, width, delimiter, labels }: Grid): void {
   for (const { cells, number } of above.filter(({ cells }) => cells.length === width)) {
     const starts = leadOf(cells) > (delimiter === " " ? 1 : 0);
-    const filled = 2 * cells.filter(looksNumeric).length > cells.filter(Boolean).length;
+    const rest = cells.slice(labels.size > 1 ? 1 : 0).filter(Boolean);
+    const filled = 2 * rest.filter(looksNumeric).length > rest.length;
     const slip = cells.findIndex((cell, j) => !looksNumeric(cell) && (j > 0 || labels.size === 0));
     if ((starts || filled) && slip >= 0) notNumber(number, slip, cells[slip]);
   }
 }
 
-function checkWords({ cells, number }: Line, text: string, { width }: Grid): string[] {
+function checkWords(
+  { cells, number }: Line,
+  text: string,
+  { width, delimiter }: Grid,
+  { layout }: Shape,
+): string[] {
   const lead = leadOf(cells);
   const remedy = "put # before a title, or before the note at the end of a row";
   if (lead >= Math.max(width, 3)) failAt(number, `${text} may be a title or a row; ${remedy}`);
   const run = Math.max(width - 1, 2), words = wordsOf({ cells, number });
   const holdsRow = words.some((_, j) => leadOf(words.slice(j, j + run)) === run);
-  const doubtful = holdsRow || leadOf(words) > (cells.length === width ? 0 : 1);
+  // A dense table would miss a row, but a list would not.
+  const likeRow = layout !== "dense" && cells.length === width && cells.some(looksNumeric) &&
+    (delimiter !== " " || width === 2);
+  const doubtful = holdsRow || likeRow || leadOf(words) > (cells.length === width ? 0 : 1);
   return doubtful ? [`line ${number}: ${text} is passed over as a title; ${remedy}`] : [];
 }
 

@@ -137,9 +137,8 @@ function readFields(
 
 function parseValue(text: Scanner, field: string, { scale, decimals }: Field): number {
   // The scale factor applies only where there is no exponent, and an exponent needs no letter.
-  const value = parseDecimal(
-    /^[+-]?[\d.]+$/.test(field) ? `${field}e${-scale}` : field.replace(BARE_EXPONENT, "e"),
-  );
+  let value = parseDecimal(/^[+-]?[\d.]+$/.test(field) ? `${field}e${-scale}` : field);
+  if (Number.isNaN(value)) value = parseDecimal(field.replace(BARE_EXPONENT, "e"));
   if (!Number.isFinite(value)) {
     text.fail(`the value must be a finite number, but is ${quote(field)}`);
   }

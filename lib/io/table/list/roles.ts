@@ -3,7 +3,7 @@ import { InputError, quote } from "../../../errors.ts";
 import type { Role, Settings } from "../../options.ts";
 import { failAt } from "../../text/scanner.ts";
 import { columnOf, findNonIndex, type Grid } from "../grid.ts";
-import { type Heading, isPositional, namesIndices } from "../headings.ts";
+import { type Heading, isPositional, namesIndices, roleOf } from "../headings.ts";
 import { headingOf, type Shape } from "../layout.ts";
 import { repeats, spansSquare } from "./positions.ts";
 
@@ -29,6 +29,7 @@ export function findRoles(grid: Grid, shape: Shape, { columns }: Settings): Role
       `the option columns names ${columns.length} columns, but the table has ${width}`,
     );
   }
+  if (width === 2) refuseLostValue(grid);
   if (heading && namesIndices(heading)) return sure(namedRoles(grid, heading, left));
   const firm = heading?.faint ? undefined : heading;
   if (width > USUAL.length) unexplained(grid, heading, left + USUAL.length);
@@ -50,6 +51,14 @@ export function findRoles(grid: Grid, shape: Shape, { columns }: Settings): Role
     );
   }
   return found;
+}
+
+/** Triplets whose values are all missing look like edges. */
+function refuseLostValue({ above, width }: Grid): void {
+  for (const { cells, number } of above.filter(({ cells }) => cells.length === width + 1)) {
+    const roles = cells.map(roleOf), value = cells[roles.indexOf("value")];
+    if (namesIndices({ roles }) && value) failAt(number, `the column ${quote(value)} is empty`);
+  }
 }
 
 function listed({ names }: Heading): string {
