@@ -10,7 +10,7 @@ const PER_SQUARE = 5;
 /** A vertex of this many times the mean degree is left out: it would hide the shape of the rest. */
 const HUB = 10;
 /** Forecasts have been at most 20 times too high, so one this far over a limit settles the matter. */
-const MARGIN = 100;
+const MARGIN = 30;
 /** With fewer edges, an ordering soon finds out for itself. */
 const FEW_EDGES = 100_000;
 
