@@ -51,6 +51,7 @@ Deno.test("titles, notes, sizes and headings that are accounted for", async () =
   await readsWith(table(`3 3 7 / ${T3}`), T(3), []);
   await readsWith(table(T3.split(" / ").reverse().join(" / ")), T(3), []);
   await readsWith(table("0,-i / i,0"), [[[0, 0], [0, -1]], [[0, 1], [0, 0]]], []);
+  await readsWith(table("i,j / 7,3 / 4,5"), [[7, 3], [4, 5]], []);
   await readsWith(table(",i,j / i,2,-1 / j,-1,2"), T(2), []);
   await readsWith(
     table(`i,j,k,l,m / ${T(5).join(" / ").replaceAll("-", "")}`),
@@ -92,7 +93,7 @@ Deno.test("a slighter doubt gets a warning, and the option columns settles it", 
   await readsWith(table(`Zeile Spalte Wert / ${T3}`), T(3), []);
   await readsWith(table(`first is 3 1 7 in this run / ${BODY}`), SMALL, [/passed over as a title/]);
   await readsWith(table(",a,b / b,1,2 / a,3,4"), [[1, 2], [3, 4]], [/different orders/]);
-  await readsWith(table("n/a 1 / 1 2 / 2 1 / 2 2"), [[0, 1], [1, 1]], [/line 1: .* as a title/]);
+  await readsWith(table("n/a 1 / 2 1 / 1 2 / 2 2"), [[0, 1], [1, 1]], [/line 1: .* as a title/]);
   const four = table("2 2 3 4 / 1 1 1 2"), complex = [[[1, 2], [0, 0]], [[0, 0], [3, 4]]];
   await readsWith(four, complex, [/column 4 has no heading/]);
   await readsWith(four, complex, [], { columns: [...columns, "imag"] });

@@ -92,14 +92,22 @@ function candidates(grid: Grid, settings: Settings): Shape[] {
 /** Columns may be left over, unless the names are the alphabet: that has an i and a j too. */
 function isNamed(heading: Heading | undefined, left: number): heading is Heading {
   if (!heading || !namesIndices(heading)) return false;
-  const { names } = heading;
-  return namesAll(heading, left) || (names.length <= 8 && names.some((name) => name.length > 1));
+  return namesAll(heading, left) || (heading.names.length <= 8 && !isLettered(heading, left));
+}
+
+function isLettered({ names }: Heading, left: number): boolean {
+  return names.slice(left).every((name) => name.length === 1);
 }
 
 /** Keeps the shapes that the headings, the options or the numbers favour. */
 function narrow(grid: Grid, fitting: Shape[], settings: Settings): Shape[] {
   const listed = fitting.filter(({ layout }) => layout === "triplets" || layout === "edges");
-  const named = listed.filter(({ left }) => isNamed(headingOf(grid, left), left));
+  const isSquare = fitting.some(({ layout, top }) => layout === "dense" && top === 0);
+  const named = listed.filter(({ layout, left }) => {
+    const heading = headingOf(grid, left);
+    // Under i and j, a 2 × 2 matrix is likelier than a graph of two edges.
+    return isNamed(heading, left) && !(layout === "edges" && isSquare && isLettered(heading, left));
+  });
   const explained = named.filter(({ left }) => namesAll(headingOf(grid, left)!, left));
   if (named.length > 0) return explained.length > 0 ? explained : named;
   if ((settings.base !== undefined || settings.n !== undefined) && listed.length > 0) {
