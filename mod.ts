@@ -36,12 +36,15 @@ export type { DoublePolynomial, Polynomial } from "./lib/polynomial/polynomial.t
 export { polyPreconditioned, type Preconditioned, tau } from "./lib/polynomial/preconditioned.ts";
 export { stabilize } from "./lib/polynomial/stabilize.ts";
 
+export { shiftInvert, type ShiftInverted } from "./lib/transform/shift_invert.ts";
+export type { ShiftInvertOptions } from "./lib/transform/shift_invert.ts";
+
 export { arnoldi, type ArnoldiRun } from "./lib/solver/arnoldi.ts";
 export { checkDamping, dampingHeuristic } from "./lib/solver/damping.ts";
 export type { CheckOptions, HeuristicOptions } from "./lib/solver/damping.ts";
 export { eigs } from "./lib/solver/eigs.ts";
 export { verify, type VerifyOptions } from "./lib/solver/verify.ts";
-export type { ArnoldiOptions, EigsOptions } from "./lib/solver/options.ts";
+export type { ArnoldiOptions, EigsOptions, WithSynonyms } from "./lib/solver/options.ts";
 export type * from "./lib/solver/records.ts";
 
 export * from "./lib/io/mod.ts";

@@ -1,6 +1,7 @@
 /** The Arnoldi factorization, one step at a time. */
 
-import { complex } from "../dense/complex.ts";
+import { frobenius } from "../dense/algebra.ts";
+import { type Complex, complex } from "../dense/complex.ts";
 import { assign, columnCount, type Dense, setEntry, view, zeros } from "../dense/matrix.ts";
 import type { Space, Vector } from "../space/space.ts";
 
@@ -31,6 +32,10 @@ export class Factorization {
   size = 0;
   /** Σ log h(j+1, j): the last vector is a monic polynomial in P, times the first, over e^this. */
   logScale = 0;
+  /** The zeros of that polynomial that are no longer Ritz values: discarded ones, or locked. */
+  readonly shifts: Complex[] = [];
+  /** The largest ‖P·v‖ so far, to which the rounding errors in the relation are relative. */
+  peak = 0;
   witness?: Witness;
   #H: Dense;
 
@@ -83,6 +88,7 @@ export class Factorization {
     assign(view(this.#H, 0, j + 1, j, j + 1), view(h, skipped, skipped + j + 1, 0, 1));
     setEntry(this.#H, j + 1, j, complex(norm));
     this.logScale += Math.log(norm);
+    this.peak = Math.max(this.peak, Math.hypot(frobenius(h), norm));
     this.size++;
     this.witness?.step(h, norm);
     return true;

@@ -1,7 +1,7 @@
 /** The thick restart, in Krylov–Schur form (Stewart, 2002). */
 
 import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
-import { type Complex, complex, ONE } from "../dense/complex.ts";
+import { complex, ONE } from "../dense/complex.ts";
 import { assign, copy, setEntry, view, zeros } from "../dense/matrix.ts";
 import { reorder } from "../dense/eigen/reorder.ts";
 import { type Block, diagonalValues } from "../dense/eigen/schur.ts";
@@ -11,14 +11,14 @@ import type { Factorization } from "./factorization.ts";
 
 /**
  * Shrinks the factorization to the Schur vectors of `kept`, in that order, and uses up the
- * extraction. Returns the Ritz values that were discarded: the restart's exact shifts.
+ * extraction. The Ritz values that are discarded are the restart's exact shifts.
  */
 export function truncate(
   space: Space,
   krylov: Factorization,
   { form, b, g }: Extraction,
   kept: readonly Block[],
-): Complex[] {
+): void {
   const m = krylov.size;
   reorder(form, kept.map(({ start }) => start));
   let k = countOf(kept);
@@ -54,12 +54,13 @@ export function truncate(
   assign(view(H, 0, k, 0, k), T);
   assign(view(H, k, k + 1, 0, k), row);
   krylov.replace(V, H);
-  return diagonalValues(form.T).slice(k);
+  krylov.shifts.push(...diagonalValues(form.T).slice(k));
 }
 
 /** Takes the first `count` vectors out of the factorization, for the caller to lock or release. */
 export function detach(krylov: Factorization, count: number): Vector[] {
   const { V, H, size } = krylov;
+  krylov.shifts.push(...diagonalValues(view(H, 0, count, 0, count)));
   krylov.replace(V.slice(count), copy(view(H, count, size + 1, count, size)));
   return V.slice(0, count);
 }

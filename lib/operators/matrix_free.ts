@@ -56,7 +56,7 @@ class MatrixFree extends Operator {
     return false;
   }
 
-  override callsPerProduct(space: Space): number {
+  override callsPerProduct(space: Pick<Space, "complex">): number {
     return space.complex && !this.complex ? 2 : 1;
   }
 

@@ -98,7 +98,7 @@ export abstract class Operator {
    * twice for a complex vector. A budget must allow for that.
    * @internal
    */
-  callsPerProduct(space: Space): number {
+  callsPerProduct(space: Pick<Space, "complex">): number {
     return this.operands.reduce((most, A) => Math.max(most, A.callsPerProduct(space)), 1);
   }
 

@@ -1,80 +1,92 @@
-/** Arnoldi by hand: the pass that `eigs` drives, one step or one cycle at a time. */
+/** Arnoldi by hand: the run that `eigs` drives, one step or one cycle at a time. */
 
-import { distance } from "../dense/complex.ts";
-import { type Dense, zeros } from "../dense/matrix.ts";
-import { InputError, knownKeys, noSurplus, quote } from "../errors.ts";
-import { finish, type Steps } from "../steps.ts";
+import type { Stop } from "../certify/status.ts";
+import type { Dense } from "../dense/matrix.ts";
+import { noSurplus } from "../errors.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
-import { Preconditioned } from "../polynomial/preconditioned.ts";
-import { recordAttempt } from "./attempt.ts";
-import { firstVector } from "./driver.ts";
-import { plainFilter, polynomialFilter } from "./filter.ts";
-import { Iteration } from "./iteration.ts";
-import { ARNOLDI_KEYS, type ArnoldiOptions, resolve } from "./options.ts";
-import { isHopeless } from "./pace.ts";
-import { bestPairs } from "./pairs.ts";
-import { Gather } from "./pass.ts";
-import { Problem } from "./problem.ts";
-import type { ArnoldiCycle, ArnoldiStep, Result } from "./records.ts";
-import { report, type Stop } from "./report.ts";
-
-/** The first pass of a solve on P, with nothing left to the solver's choice. */
-export function beginPass(P: Operator, options: ArnoldiOptions): Gather {
-  const preconditioned = P instanceof Preconditioned ? P : null;
-  const A = preconditioned?.base ?? P;
-  const anchor = preconditioned?.polynomial.target;
-  const target = options.target ?? ((options.which ?? "SM") === "SM" ? anchor : undefined);
-  const settings = resolve(A, { ...options, target, degree: 0, damping: false, verify: false });
-  const { request, goal, maxDim, keep, extraction } = settings;
-  if (anchor && goal.which === "SM" && distance(anchor, request.target) > 0) {
-    const [needed, given] = [anchor, options.target].map(quote);
-    throw new InputError(
-      `target must be ${needed}, where the polynomial is 1, but is ${given}; ` +
-        "give the target to gmresPolynomial",
-    );
-  }
-  const problem = new Problem(A, settings, P.complex);
-  const filter = preconditioned
-    ? polynomialFilter(preconditioned, goal, { asInPaper: true })
-    : plainFilter(A, goal);
-  const shape = { maxDim, keep, harmonic: extraction === "harmonic", thick: false };
-  recordAttempt(problem, filter, shape, "This operator was given.");
-  const start = finish(firstVector(problem));
-  return new Gather(new Iteration(problem, filter, shape, "converge", start), { wary: false });
-}
+import { readAll } from "../problem/pairs.ts";
+import { finish, type Steps } from "../steps.ts";
+import { isHopeless } from "../strategy/moves.ts";
+import { MOST } from "../strategy/thresholds.ts";
+import { ShiftInverted } from "../transform/shift_invert.ts";
+import { bestPairs, findingsOf, reserveFor } from "./answer.ts";
+import { drive } from "./drive.ts";
+import { Ledger } from "./ledger.ts";
+import { observed } from "./observer.ts";
+import { ARNOLDI_KEYS, type ArnoldiOptions, knownOptions, type WithSynonyms } from "./options.ts";
+import { ArnoldiCycle, type ArnoldiStep, type Result } from "./records.ts";
+import { report } from "./report.ts";
+import { Gather } from "./runs/gather.ts";
+import { given, openRun } from "./runs/given.ts";
+import { measure } from "./runs/measure.ts";
 
 /** Thick-restart Arnoldi, paused. Iterate over it to get each remaining cycle. */
-export class ArnoldiRun implements Iterable<ArnoldiCycle> {
-  #pass: Gather;
-  #problem: Problem;
-  #steps: Steps<Stop>;
+export class ArnoldiRun implements Iterable<ArnoldiCycle>, AsyncIterable<ArnoldiCycle> {
+  #ledger: Ledger;
+  #opening: Steps<Gather>;
+  #opened: Gather | null = null;
+  #steps: Steps<Stop> = this.#cycles();
   #stop: Stop | null = null;
   #result?: Result;
+  #last?: ArnoldiCycle;
   /** Products that the next piece of work will take. */
   #due = 0;
 
   /** @internal */
-  constructor(pass: Gather) {
-    this.#pass = pass;
-    this.#problem = pass.iteration.problem;
-    this.#steps = this.#cycles();
+  constructor(private readonly P: Operator, options: WithSynonyms<ArnoldiOptions>) {
+    this.#ledger = new Ledger(given(P, options)[1]);
+    this.#opening = openRun(P, options, this.#ledger, "trusting");
+    // A factorization waits for the first step, where `for await` can stop it.
+    this.#working(() => P instanceof ShiftInverted || this.#run);
+  }
+
+  get #run(): Gather {
+    return this.#opened ??= finish(this.#opening);
+  }
+
+  #working<T>(action: () => T): T {
+    this.#ledger.isRunning = true;
+    try {
+      return action();
+    } finally {
+      this.#ledger.isRunning = false;
+    }
   }
 
   *#cycles(): Steps<Stop> {
-    for (;;) {
-      const verdict = yield* this.#pass.cycle();
-      if (verdict !== "unfinished") return verdict === "again" ? "found" : verdict;
-      if (isHopeless(this.#pass, this.#problem)) return "slow";
+    for (let renewals = 0;; renewals++) {
+      const run = this.#run, { job, task, shape } = run, { maxProducts, free } = job.settings;
+      const verdict = yield* run.go(shape, function* () {
+        yield 0;
+        return isHopeless(
+          { maxProducts, free: { ...free, extraction: false } },
+          measure(run, null),
+        );
+      });
+      if (verdict === "found") job.requireFinite(task.locked.values.length);
+      if (verdict === "paused") return "slow";
+      const isRenewed = verdict === "again" ||
+        (verdict === "noisy" && this.P instanceof ShiftInverted);
+      if (!isRenewed || renewals === MOST.renewals) return verdict === "again" ? "found" : verdict;
+      if (task.selection.isComplete(task.locked.values)) return "found";
+      // Deflating what is locked rids the operator of the huge eigenvalues that were to blame.
+      run.release();
+      this.#opened = new Gather(run, null, "trusting");
     }
   }
 
   /** Works until `counter` changes or the run ends. */
-  #advance(counter: () => number): void {
-    const before = counter();
-    while (!this.done && counter() === before) {
-      if (!this.#problem.affords(this.#due)) {
+  *#advance(counter: () => number): Steps {
+    while (!this.#opened) {
+      const { done, value } = this.#opening.next();
+      if (done) this.#opened = value;
+      else yield 0;
+    }
+    for (const before = counter(); !this.done && counter() === before; yield 0) {
+      const { task, task: { problem: { A, space } } } = this.#run;
+      if (!this.#ledger.affords(this.#due * A.callsPerProduct(space) + reserveFor(task))) {
         this.#stop = "exhausted";
         return;
       }
@@ -84,6 +96,12 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
     }
   }
 
+  /** The cycle that has just ended, marked if it was the last. */
+  #ended(): ArnoldiCycle {
+    const cycle = this.#ledger.latest ?? this.#run.conclude(this.#run.choose());
+    return this.done ? this.#last ??= new ArnoldiCycle({ ...cycle, done: true }) : cycle;
+  }
+
   /** Whether the wanted pairs have converged, or the run can go no further. */
   get done(): boolean {
     return this.#stop !== null;
@@ -91,23 +109,21 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
 
   /** The state now, with no further work. */
   get state(): ArnoldiStep {
-    return this.#pass.iteration.describe(this.#pass.choose());
+    return this.#working(() => this.#run.describe(this.done));
   }
 
   /** One Arnoldi step, after a restart if the cycle was full. Once done, it changes nothing. */
   step(): ArnoldiStep {
     noSurplus("step", arguments, 0);
-    this.#advance(() => this.#pass.iteration.steps);
+    this.#working(() => finish(this.#advance(() => this.#run.steps)));
     return this.state;
   }
 
   /** To the end of the cycle, and through the restart. Once done, it returns the last cycle. */
   cycle(): ArnoldiCycle {
     noSurplus("cycle", arguments, 0);
-    const problem = this.#problem;
-    this.#advance(() => problem.history.cycles.length);
-    if (problem.latest) return problem.latest;
-    return this.#pass.iteration.conclude(this.#pass.choose());
+    this.#working(() => finish(this.#advance(() => this.#ledger.history.cycles.length)));
+    return this.#ended();
   }
 
   /** Each remaining cycle. */
@@ -115,18 +131,30 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
     while (!this.done) yield this.cycle();
   }
 
+  /** The same, but a notebook's stop button can end the loop, and the run can go on after that. */
+  async *[Symbol.asyncIterator](): AsyncIterator<ArnoldiCycle> {
+    const ledger = this.#ledger;
+    while (!this.done) {
+      yield await observed(async (watch) => {
+        const { selection, best } = this.#opened?.task ?? { selection: { nev: 0 }, best: [] };
+        const way = { reserve: -Infinity, locked: best.length, agree: (x: number) => x };
+        const driving = { ledger, way, nev: selection.nev, calls: 1, isAlone: true, watch };
+        ledger.isRunning = true;
+        await drive(this.#advance(() => ledger.history.cycles.length), driving)
+          .finally(() => ledger.isRunning = false);
+        return this.#ended();
+      });
+    }
+  }
+
   /** A copy of the orthonormal basis, n × dimension, with the locked vectors first. */
   basis(): Dense {
     noSurplus("basis", arguments, 0);
-    const { space, locked, A: { n } } = this.#problem;
-    const { krylov, spent } = this.#pass.iteration;
-    const V = [...locked.vectors, ...krylov.V.slice(0, spent ? 0 : krylov.size)];
-    const out = zeros(n, V.length, space.complex);
-    V.forEach((v, j) => {
-      const [re, im] = [out.re, out.im].map((plane) => plane?.data.subarray(j * n, (j + 1) * n));
-      space.read(v, re!, im);
-    });
-    return out;
+    const { task: { problem, locked }, krylov, spent } = this.#run;
+    return readAll(problem.space, [
+      ...locked.vectors,
+      ...krylov.V.slice(0, spent ? 0 : krylov.size),
+    ]);
   }
 
   /**
@@ -135,9 +163,13 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
    */
   result(): Result {
     noSurplus("result", arguments, 0);
-    if (this.#result) return this.#result;
-    const pairs = bestPairs(this.#problem, this.#pass.iteration);
-    const result = report(this.#problem, pairs, this.#stop ?? "aborted");
+    const result = this.#result ?? this.#working(() => {
+      const run = this.#run, { job, task } = run, stop = this.#stop ?? "aborted";
+      const pairs = bestPairs(job, task, stop === "found" ? null : run);
+      const rest = { searches: [], isDense: false, slices: null };
+      const answer = { ...findingsOf(job, task, pairs, stop, null), ...rest };
+      return report(task.problem.A, job.settings, this.#ledger, answer);
+    });
     if (this.done) this.#result = result;
     return result;
   }
@@ -145,7 +177,7 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
 
 /**
  * Arnoldi on P, to be stepped by hand. For P = π(A) it finds eigenvalues of A, taking those Ritz
- * values of P that are nearest 1, and judges convergence on A. On any other P it is plain Arnoldi.
+ * values of P that are nearest 1, and judges convergence on A. For P from `shiftInvert` it finds those nearest the shift. On any other P it is plain Arnoldi.
  *
  * @example
  * ```ts
@@ -158,8 +190,11 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle> {
  * console.log(run.result().values);
  * ```
  */
-export function arnoldi(P: Operator | MatrixInput, options: ArnoldiOptions = {}): ArnoldiRun {
+export function arnoldi(
+  P: Operator | MatrixInput,
+  options: WithSynonyms<ArnoldiOptions> = {},
+): ArnoldiRun {
   noSurplus("arnoldi", arguments, 2);
-  knownKeys("the options of arnoldi", options, ARNOLDI_KEYS);
-  return new ArnoldiRun(beginPass(toOperator(P), options));
+  knownOptions("arnoldi", options, ARNOLDI_KEYS);
+  return new ArnoldiRun(toOperator(P), options);
 }

@@ -7,7 +7,8 @@ import type { Operator } from "../operators/operator.ts";
 import type { Vectors } from "../operators/vector.ts";
 import { build, toRecipes } from "../polynomial/build.ts";
 import { Preconditioned } from "../polynomial/preconditioned.ts";
-import { beginPass } from "./arnoldi.ts";
+import { Ledger } from "./ledger.ts";
+import { openRun } from "./runs/given.ts";
 import type { ArnoldiOptions } from "./options.ts";
 import { DampingCheck, DampingHeuristic } from "./records.ts";
 
@@ -60,37 +61,41 @@ export function checkDamping(P: Preconditioned, options: CheckOptions = {}): Dam
   noSurplus("checkDamping", arguments, 2);
   if (!(P instanceof Preconditioned)) reject("P", "a preconditioned operator π(A)", P);
   knownKeys("the options of checkDamping", options, CHECK_KEYS);
-  const pass = beginPass(P, options);
-  const { iteration, iteration: { problem, filter } } = pass;
+  const ledger = new Ledger({ maxProducts: Infinity });
   try {
-    const choice = finish(iteration.expand(() => pass.choose(), () => false));
-    const kept = (choice ? finish(iteration.restart(choice)).cycle.ritz : [])
+    const run = finish(openRun(P, options, ledger, "whole")), { transform, task, job } = run;
+    // deno-lint-ignore require-yield
+    finish(run.go(run.shape, function* () {
+      return true;
+    }));
+    const ritz = ledger.latest?.ritz, { nev } = task.selection;
+    const kept = (ritz ?? [])
       .filter(({ state, estimate }) => state !== "discarded" && estimate !== null)
-      .sort((a, b) => filter.rank(a.value) - filter.rank(b.value))
-      .slice(0, problem.settings.keep + 1);
+      .sort((a, b) => transform.rank(a.value) - transform.rank(b.value))
+      .slice(0, job.settings.keep + 1);
     const quotients = kept.map(({ estimate }) => estimate!);
     const radii = quotients.map((mu) => distance(mu, P.polynomial.target));
     // Conjugates and copies are equally far, whatever rounding says.
-    const violations = [...radii.keys()].slice(0, problem.nev).filter((j) =>
-      radii[j] > Math.min(...radii.slice(j)) + problem.tolerance(quotients[j])
+    const violations = [...radii.keys()].slice(0, nev).filter((j) =>
+      radii[j] > Math.min(...radii.slice(j)) + task.accuracy.tolerance(quotients[j])
     );
-    const passed = choice !== null && violations.length === 0;
+    const passed = ritz !== undefined && violations.length === 0;
     return new DampingCheck({
       passed,
       ritzValues: kept.map(({ value }) => value),
       quotients,
       violations,
-      nev: problem.nev,
+      nev,
       polynomial: P.polynomial,
       advice: passed
         ? "Go on with this polynomial. The test can be fooled, so verify the result."
-        : choice
+        : ritz
         ? "Build the polynomial again with damping; if it is damped already, halve the degree."
         : "The polynomial overflows. Add roots with stabilize, or lower the degree.",
-      work: problem.work,
+      work: ledger.work,
     });
   } finally {
-    problem.space.close();
+    ledger.release();
   }
 }
 

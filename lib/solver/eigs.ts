@@ -1,50 +1,42 @@
 /** The solver as one call. */
 
-import { knownKeys, noSurplus } from "../errors.ts";
-import type { Steps } from "../steps.ts";
+import { noSurplus } from "../errors.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
-import { Driver } from "./driver.ts";
-import { EIGS_KEYS, type EigsOptions, resolve } from "./options.ts";
-import { Problem } from "./problem.ts";
+import { isLocal } from "../problem/factorizer.ts";
+import { drive } from "./drive.ts";
+import { Ledger } from "./ledger.ts";
 import { observed, type Watch } from "./observer.ts";
+import {
+  EIGS_KEYS,
+  type EigsOptions,
+  knownOptions,
+  resolve,
+  type WithSynonyms,
+} from "./options.ts";
 import type { Result } from "./records.ts";
-import { report, type Stop } from "./report.ts";
+import { report } from "./report.ts";
+import { wayFor } from "./ways/route.ts";
 
-/** The event loop gets a turn this often, for signals and displays. Results do not depend on it. */
-const TURN_MS = 100;
-
-/** Runs the steps to their end, unless the signal or the budget stops them. */
-async function drive(problem: Problem, steps: Steps<Stop>, watch?: Watch): Promise<Stop> {
-  const { settings: { signal }, history, nev } = problem;
-  let turned = performance.now();
-  for (;;) {
-    if (signal?.aborted) return "aborted";
-    const { done, value } = steps.next();
-    if (done) return value;
-    if (!problem.affords(value)) return "exhausted";
-    if (performance.now() - turned > TURN_MS) {
-      const locked = problem.best.length;
-      await watch?.({ work: problem.work, locked, nev, history });
-      await new Promise((resume) => setTimeout(resume, 1));
-      turned = performance.now();
-    }
-  }
-}
-
+/** The whole of `eigs`. `watch` is called a few times a second. */
 export async function solve(
   input: Operator | MatrixInput,
-  options: EigsOptions = {},
+  options: WithSynonyms<EigsOptions> = {},
   watch?: Watch,
 ): Promise<Result> {
   const A = toOperator(input);
-  knownKeys("the options of eigs", options, EIGS_KEYS);
-  const problem = new Problem(A, resolve(A, options));
+  knownOptions("eigs", options, EIGS_KEYS);
+  const settings = resolve(A, options), { signal, selection: { nev, target }, B } = settings;
+  const ledger = new Ledger(settings);
   try {
-    const driver = new Driver(problem);
-    const stop = await drive(problem, driver.run(), watch);
-    const result = report(problem, driver.pairs(), stop, driver);
+    const way = wayFor(A, settings, ledger), steps = way.run();
+    const space = { complex: A.complex || !!B?.complex || target.im !== 0 };
+    const calls = Math.max(A.callsPerProduct(space), B?.callsPerProduct(space) ?? 1);
+    const stop = await drive(steps, { ledger, way, nev, calls, isAlone: isLocal(A), signal, watch })
+      // A factorization that is cut short frees its memory here.
+      .finally(() => steps.return("slow"));
+    const result = report(A, settings, ledger, way.answer(stop));
     const asked = result.status === "aborted" ||
       (result.status === "unverified" && options.verify === false) ||
       (result.status === "exhausted" && options.maxProducts !== undefined);
@@ -53,7 +45,7 @@ export async function solve(
     }
     return result;
   } finally {
-    problem.space.close();
+    ledger.release();
   }
 }
 
@@ -69,7 +61,10 @@ export async function solve(
  * console.log(status, values);
  * ```
  */
-export function eigs(A: Operator | MatrixInput, options: EigsOptions = {}): Promise<Result> {
+export function eigs(
+  A: Operator | MatrixInput,
+  options: WithSynonyms<EigsOptions> = {},
+): Promise<Result> {
   return observed((watch) => {
     noSurplus("eigs", arguments, 2);
     return solve(A, options, watch);

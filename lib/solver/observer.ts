@@ -1,6 +1,6 @@
 /** The one place where a display can look on. The solver knows nothing else of it. */
 
-import type { History, Result, Work } from "./records.ts";
+import type { History, Work } from "./records.ts";
 
 /** How far a solve has come. */
 export interface Progress {
@@ -8,13 +8,17 @@ export interface Progress {
   locked: number;
   nev: number;
   history: History;
+  /** Such as "factorizing". */
+  activity: string;
+  /** How much of that is done, where that is known. */
+  fraction: number | null;
 }
 
 /** Called between steps, a few times a second. If it throws, so does the call. */
 export type Watch = (progress: Progress) => void | Promise<void>;
 
 /** Runs a long call, and may hand it a `watch`. */
-export type Observer = (task: (watch?: Watch) => Promise<Result>) => Promise<Result>;
+export type Observer = <T>(task: (watch?: Watch) => Promise<T>) => Promise<T>;
 
 let observer: Observer = (task) => task();
 

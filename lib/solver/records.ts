@@ -1,27 +1,27 @@
-/** What the solver reports. These values hold ordinary memory only, and compute nothing. */
+/** What the solver reports. These values hold ordinary memory only. */
 
+import type { Search } from "../certify/evidence.ts";
+import type { Proof, Status } from "../certify/status.ts";
 import type { Complex } from "../dense/complex.ts";
 import type { Dense } from "../dense/matrix.ts";
+import { InputError, integer, noSurplus } from "../errors.ts";
+import type { Summary } from "../factor/mod.ts";
 import type { Damping } from "../polynomial/gmres.ts";
 import type { DoublePolynomial, Polynomial } from "../polynomial/polynomial.ts";
 import type { Preconditioned } from "../polynomial/preconditioned.ts";
+import { columnOf } from "../problem/pairs.ts";
+import type { Which } from "../problem/selection.ts";
+import type { Forecasts } from "../strategy/rate.ts";
+import type { TransformKind } from "../transform/transform.ts";
 
-/** Nearest the target, of largest modulus, or of largest or smallest real part. */
-export type Which = "SM" | "LM" | "LR" | "SR";
-
-/**
- * - `converged`: the residuals are met, and a search found nothing missing.
- * - `unverified`: the residuals are met, but the set is not confirmed.
- * - `stalled`: the residuals stopped falling, or fell too slowly.
- * - `exhausted`: the budget of products ran out.
- * - `aborted`: the signal fired, or a run was asked for its result before its end.
- */
-export type Status = "converged" | "unverified" | "stalled" | "exhausted" | "aborted";
+export type { Forecasts, Proof, Search, Status, Summary as FactorSummary, TransformKind, Which };
 
 /** Work done, counted in the paper's sense. */
 export interface Work {
   /** Products of a matrix with a vector. */
   mvps: number;
+  /** Solves with the factors of a matrix, or calls of your own `solve`. */
+  solves: number;
   /** Inner products and norms of length n. */
   dots: number;
   /** All operations on vectors of length n, dots included. */
@@ -30,7 +30,11 @@ export interface Work {
   cost: number;
   /** Arnoldi cycles. */
   cycles: number;
-  /** Time since the start. */
+  /** Under MPI, the sums over all processes at which they all waited. */
+  reductions: number;
+  /** Under MPI, the messages between neighbours. */
+  messages: number;
+  /** Time spent working. */
   seconds: number;
 }
 
@@ -57,7 +61,7 @@ export interface RitzValue {
  */
 class Fields<T> {
   /** @internal */
-  constructor(fields: { [K in keyof T]: T[K] }) {
+  constructor(fields: Omit<{ [K in keyof T]: T[K] }, "realValues" | "vector" | "complexVector">) {
     Object.assign(this, fields);
   }
 }
@@ -78,7 +82,13 @@ export class ArnoldiStep extends Fields<ArnoldiStep> {
   declare readonly locked: number;
   /** How many eigenvalues are sought. */
   declare readonly nev: number;
-  /** The polynomial in use; null in plain Arnoldi. */
+  /** What Arnoldi runs on. */
+  declare readonly transform: TransformKind;
+  /** The shift of shift-invert; otherwise null. */
+  declare readonly shift: Complex | null;
+  /** Whether a stepped run has ended. */
+  declare readonly done: boolean;
+  /** The polynomial in use; null in plain Arnoldi and under shift-invert. */
   declare readonly polynomial: Polynomial | DoublePolynomial | null;
   /** The work so far. */
   declare readonly work: Work;
@@ -112,11 +122,23 @@ export interface CycleSummary {
   locked: number;
   /** The residuals on A of the locked and the wanted values. */
   residuals: number[];
+  /** The estimate of an eigenvalue that each of `residuals` belongs to. */
+  values: Complex[];
+  /** Solves up to its end. */
+  solves: number;
 }
 
-/** One choice of polynomial and subspace. */
+/** One choice of transform and subspace. */
 export interface Attempt {
-  /** 0 for plain Arnoldi, a number, or a pair for a double polynomial; without added roots. */
+  /** What Arnoldi ran on. */
+  transform: TransformKind;
+  /** The shift of shift-invert; otherwise null. */
+  shift: Complex | null;
+  /** The size of its factors; otherwise null. */
+  factorization: Summary | null;
+  /** The two forecasts, if they were the reason for this attempt. */
+  forecasts: Forecasts | null;
+  /** 0 with no polynomial, a number, or a pair for a double polynomial; without added roots. */
   degree: number | [number, number];
   /** The damping of the first GMRES start vector. */
   damping: false | Required<Damping>;
@@ -142,29 +164,22 @@ export interface History {
   cycles: CycleSummary[];
 }
 
-/** One search for missed eigenvalues, from a fresh random vector. */
-export interface Search {
-  /** Its place in the history's `attempts`. */
-  attempt: number;
-  /** `clear`: nothing is missing. `found`: something was. `abandoned`: it could not tell. */
-  outcome: "clear" | "found" | "abandoned";
-  /** The eigenvalues that it locked. */
-  found: Complex[];
-  /**
-   * By products with A: log₁₀ of the least factor by which the search has amplified any eigenvector
-   * missing from the wanted region. The region is clear once this reaches `Verification.needed`.
-   */
-  evidence: { mvps: number; log10Growth: number }[];
-  /** π of the region: a closed outline, or for symmetric A the ends of intervals. */
-  image: Complex[];
-  /** Its last Ritz values of π(A). None may lie in the image. */
-  ritz: Complex[];
+/** One of the parts in which an interval, or a large number of eigenvalues, was solved. */
+export interface Slice {
+  /** Its lower end. */
+  from: number;
+  /** Its upper end. */
+  to: number;
+  /** The eigenvalues that it gave. */
+  count: number;
 }
 
 /** The check that no wanted eigenvalue was missed. */
 export class Verification extends Fields<Verification> {
   /** Whether the set is confirmed. */
   declare readonly confirmed: boolean;
+  /** How it was confirmed; `"search"` if it was not. */
+  declare readonly method: Proof;
   /** The verdict, as a sentence. */
   declare readonly reason: string;
   /** The last wanted eigenvalue, which bounds the region; null if too few converged. */
@@ -179,9 +194,9 @@ export class Verification extends Fields<Verification> {
 export class Result extends Fields<Result> {
   /** Most wanted first; one more than `nev` where a real matrix's conjugate pair would be split. */
   declare readonly values: Complex[];
-  /** n × `values.length`. Column j has unit norm and belongs to `values[j]`. */
+  /** n × `values.length`. Column j belongs to `values[j]`, and has unit norm: B's for a definite pair. */
   declare readonly vectors: Dense;
-  /** ‖Ax − λx‖, computed with A itself. */
+  /** ‖Ax − λBx‖, computed with A and B themselves. */
   declare readonly residuals: number[];
   /** The residual that each pair had to meet. */
   declare readonly tolerances: number[];
@@ -195,6 +210,12 @@ export class Result extends Fields<Result> {
   declare readonly warnings: string[];
   /** `"dense"` if a full Schur decomposition gave the answer. */
   declare readonly method: "arnoldi" | "dense";
+  /** What Arnoldi last ran on. */
+  declare readonly transform: TransformKind;
+  /** With `schur: true`, the partial Schur form A·Q = B·Q·T. Q is normalized as `vectors` are. */
+  declare readonly schur: { Q: Dense; T: Dense } | null;
+  /** The slices, if it was solved in any. */
+  declare readonly slices: Slice[] | null;
   /** What was tried, and why. */
   declare readonly history: History;
   /** The search for missed eigenvalues; null if none was asked for. */
@@ -206,7 +227,36 @@ export class Result extends Fields<Result> {
     target: Complex;
     tol: number;
     atol: number;
+    /** Present if an interval was asked for; `nev` is then the number found. */
+    interval?: [number, number];
+    /** Present if there was a B. */
+    generalized?: true;
   };
+
+  /** The eigenvalues as plain numbers. It throws if any is complex. */
+  get realValues(): number[] {
+    const j = this.values.findIndex(({ im }) => im !== 0);
+    if (j >= 0) {
+      throw new InputError(`eigenvalue ${j} is complex: use values, which has both parts`);
+    }
+    return this.values.map(({ re }) => re);
+  }
+
+  /** A copy of eigenvector j. It throws if that is complex: see `complexVector`. */
+  vector(j: number): Float64Array {
+    noSurplus("vector", arguments, 1);
+    const { re, im } = this.complexVector(j);
+    if (!im.some(Boolean)) return re;
+    throw new InputError(`eigenvector ${j} is complex: complexVector(${j}) gives both its parts`);
+  }
+
+  /** A copy of both parts of eigenvector j. */
+  complexVector(j: number): { re: Float64Array; im: Float64Array } {
+    noSurplus("complexVector", arguments, 1);
+    if (this.values.length === 0) throw new InputError("this result has no eigenvectors");
+    const { re, im } = columnOf(this.vectors, integer("j", j, 0, this.values.length - 1));
+    return { re: re.slice(), im: im?.slice() ?? new Float64Array(re.length) };
+  }
 }
 
 /** The Ideal Order Condition after one Arnoldi cycle. */

@@ -1,30 +1,58 @@
 /** Verification as a step of its own. */
 
-import { InputError, knownKeys, noSurplus, reject } from "../errors.ts";
+import { InputError, noSurplus, reject } from "../errors.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { solve } from "./eigs.ts";
 import { observed } from "./observer.ts";
-import type { EigsOptions } from "./options.ts";
+import { type EigsOptions, knownOptions } from "./options.ts";
 import { Result } from "./records.ts";
 
 /** Options of `verify`, as in `eigs`. What is sought comes from the result. */
 export type VerifyOptions = Pick<
   EigsOptions,
-  "degree" | "maxDim" | "keep" | "seed" | "maxProducts" | "threads" | "signal" | "onCycle"
+  | "degree"
+  | "maxDim"
+  | "keep"
+  | "seed"
+  | "maxProducts"
+  | "threads"
+  | "signal"
+  | "onCycle"
+  | "factorize"
+  | "B"
+  | "schur"
 >;
+
+const KEYS = [
+  "degree",
+  "maxDim",
+  "keep",
+  "seed",
+  "maxProducts",
+  "threads",
+  "signal",
+  "onCycle",
+  "factorize",
+  "B",
+  "schur",
+];
 
 /** The options that make `eigs` check a result: a warm start from its vectors. */
 function recheck(A: Operator, result: Result, options: VerifyOptions): EigsOptions {
   if (!(result instanceof Result)) reject("result", "a result of eigs or arnoldi", result);
-  const [n] = result.vectors.re.shape;
-  if (n !== A.n) {
+  const [n] = result.vectors.re.shape, { interval, generalized, ...request } = result.request;
+  if (n !== A.rows) {
     throw new InputError(`the result belongs to a matrix of order ${n}, but A has order ${A.n}`);
   }
-  const known = ["degree", "maxDim", "keep", "seed", "maxProducts", "threads", "signal", "onCycle"];
-  knownKeys("the options of verify", options, known);
-  return { ...result.request, ...options, start: result.vectors };
+  knownOptions("verify", options, KEYS);
+  if (generalized && options.B === undefined) {
+    throw new InputError("the result belongs to a pair Ax = λBx, so verify needs the option B");
+  }
+  const schur = result.schur !== null, { tol, atol } = request;
+  if (interval) return { interval, tol, atol, schur, ...options };
+  return { ...request, schur, ...options, start: result.vectors };
 }
 
 /**

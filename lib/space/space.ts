@@ -15,6 +15,8 @@ export type Vector = number & { readonly vector: unique symbol };
 export interface Counters {
   /** Products of a matrix with a vector. */
   mvps: number;
+  /** Solves with the factors of a matrix. */
+  solves: number;
   /** Inner products and norms. */
   dots: number;
   /** Operations on whole vectors: dots, scalings and updates y ← y + αx. */

@@ -93,10 +93,10 @@ Deno.test("a Hermitian matrix has real eigenvalues and orthonormal vectors", asy
   assert.ok(Math.abs(dot.reduce((a, b) => a + b)) < 1e-12);
 });
 
-Deno.test("a wanted end far from the target moves the polynomial's anchor", async () => {
+Deno.test("a wanted end far from the target moves the normalization point", async () => {
   const values = range(3000, (j) => 1 + (j / 3000) ** 2);
   const A = gallery.diagonal(values);
-  const result = await eigs(A, { nev: 4 });
+  const result = await eigs(A, { nev: 4, factorize: false });
   assertSolved(A, result, values, { relative: 1e-9 });
   assert.ok(result.history.attempts.at(-1).polynomial.target.re > 0.9);
 });
@@ -111,7 +111,7 @@ Deno.test("an end of the spectrum that is tiny beside the norm", async () => {
 
 Deno.test("a hard problem gets a double polynomial, and the history says why", async () => {
   const A = gallery.laplacian(6000, { dimensions: 1 });
-  const result = await eigs(A, { nev: 3 });
+  const result = await eigs(A, { nev: 3, factorize: false });
   assertSolved(A, result, gallery.spectrum(A));
   const { degree, reason } = result.history.attempts.at(-1);
   assert.equal(degree.length, 2);

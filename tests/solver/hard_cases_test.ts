@@ -1,6 +1,6 @@
 /**
- * Kinds of input on which eigensolvers are known to fail. Each runs three ways: small with default
- * options, small with a fixed degree, and with default options at a size that the dense path refuses.
+ * Kinds of input on which eigensolvers are known to fail. Each runs small, with default options and
+ * with a fixed degree, and at a size that the dense path refuses, with and without a factorization.
  */
 
 import assert from "node:assert/strict";
@@ -38,19 +38,25 @@ function assertOrthonormal({ vectors: { re, im } }) {
   }
 }
 
+const WAYS = [
+  ["default", 0, {}],
+  ["degree 20", 0, { degree: 20 }],
+  ["large", 1, {}],
+  ["large, by the polynomial", 1, { factorize: false }],
+  ["large, factorized", 1, { factorize: true }],
+];
+
 /** `build(large)` gives the matrix, its spectrum and the options. */
 function hardCase(name, build, check = assertSolved) {
-  for (
-    const [way, large, more] of [["default", 0, {}], ["degree 20", 0, { degree: 20 }], [
-      "large",
-      1,
-      {},
-    ]]
-  ) {
+  for (const [way, large, more] of WAYS) {
     Deno.test(`${name} (${way})`, async () => {
       const { A, spectrum, options } = build(large);
-      const result = await eigs(A, { ...more, ...options });
-      if (way !== "default") assert.equal(result.method, "arnoldi");
+      const result = await eigs(A, {
+        ...more,
+        ...options,
+        ...more.factorize && { degree: "auto" },
+      });
+      if (more.degree || more.factorize === false) assert.equal(result.method, "arnoldi");
       check(A, result, spectrum);
     });
   }

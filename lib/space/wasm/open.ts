@@ -47,6 +47,7 @@ class WasmSpace implements Part {
   readonly capacity: number;
   readonly counters: Counters = {
     mvps: 0,
+    solves: 0,
     dots: 0,
     vops: 0,
     productCost: 0,

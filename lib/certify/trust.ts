@@ -1,0 +1,209 @@
+/** How far computed pairs can be trusted, beyond their residuals. */
+
+import { abs, distance } from "../dense/complex.ts";
+import { type Accuracy, TIE } from "../problem/accuracy.ts";
+import { FLOOR, NOISE_FLOOR } from "../problem/eigenproblem.ts";
+import { excessOf, type Pairs } from "../problem/pairs.ts";
+import { productsWith } from "../problem/probe.ts";
+import { RESOLUTION, type Task } from "../problem/task.ts";
+import type { Vector } from "../space/space.ts";
+
+/** The set is in doubt once a value's error is this share of the gap at the cut. */
+const SHARE_OF_GAP = 0.01;
+/** An ill-conditioned value is refined until it has this relative error, or this many tolerances. */
+const VALUE_ERROR = { relative: 1e-4, tolerances: 1e3 };
+/** An eigenvector is determined when its residual is this share of its gap. */
+const VECTOR_ERROR = 1e-3;
+/** A looser tolerance asks for a rough answer, which close eigenvalues should not make dear. */
+const ROUGH = 1e-6;
+/** Eigenvalues within this many floors are exact copies, as far as can be told. */
+const SAME = 10;
+/** Tightening aims this far below what is needed, so that one round is enough. */
+const OVERSHOOT = 0.1;
+/** Condition numbers above these are worth a warning: always, or if the error is large too. */
+const CONDITION = { always: 1e6, least: 100 };
+
+/** The largest, where a NaN is as bad as can be. */
+const worstOf = (list: readonly number[]): number =>
+  list.reduce((worst, x) => x >= 0 ? Math.max(worst, x) : Infinity, 0);
+
+const ratio = (a: number, b: number): number => a === 0 ? 0 : a / b;
+
+/**
+ * First-order errors of the eigenvalues. Only coupling to the unwanted eigenvalues counts: a Jordan
+ * block inside the set leaves no doubt about the set.
+ */
+function errorsOf({ problem }: Task, { values, errors, conditions, coupling }: Pairs): number[] {
+  return values.map((z, j) => {
+    const residual = Math.max(errors[j], problem.floor(z) / FLOOR);
+    return residual === 0 ? 0 : Math.min(conditions[j], coupling) * residual;
+  });
+}
+
+/** Above 1, errors could carry a value across the cut. No shift of A changes that. */
+export function doubtOf(task: Task, pairs: Pairs): number {
+  const { problem, selection: { key } } = task, { values, others } = pairs;
+  if (problem.hermitian) return 0;
+  const next = others.reduce((least, z) => Math.min(least, key(z)), Infinity);
+  return worstOf(
+    errorsOf(task, pairs).map((error, j) => {
+      const z = values[j], tie = Math.max(SAME * task.resolution(z), FLOOR * problem.floor(z));
+      return ratio(error, Math.max(SHARE_OF_GAP * (next - key(z)), tie));
+    }),
+  );
+}
+
+/** Above 1, ill conditioning costs a value too many of its own digits. */
+function inaccuracyOf(task: Task, pairs: Pairs): number {
+  const { problem, accuracy: { tol, atol } } = task, { relative, tolerances } = VALUE_ERROR;
+  const largest = Math.max(...pairs.values.map(abs));
+  return worstOf(
+    errorsOf(task, pairs).map((error, j) => {
+      const z = pairs.values[j], size = Math.max(abs(z), largest / 100);
+      const asked = tolerances * Math.max(tol * size, atol);
+      return ratio(error, Math.max(relative * size, asked, FLOOR * problem.floor(z)));
+    }),
+  );
+}
+
+/** For each pair, the error of its vector, and the gap to the eigenvalue that is to blame. */
+function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; outside: number }[] {
+  const { problem } = task, { values, errors, others, conditions } = pairs;
+  const largest = Math.max(...errors);
+  return values.map((z, j) => {
+    const nearest = (list: typeof others, beyond: number): number =>
+      list.reduce((least, w) => {
+        const gap = distance(z, w);
+        return gap > beyond ? Math.min(least, gap) : least;
+      }, Infinity);
+    // Hermitian Rayleigh–Ritz is right to second order, in its values and in how it parts vectors.
+    const wide = Math.min(nearest(others, SAME * largest), problem.sizes.spread);
+    const second = problem.hermitian ? largest * Math.min(1, ratio(largest, wide)) : 0;
+    const same = SAME * (problem.floor(z) * Math.min(conditions[j], CONDITION.least) + second);
+    const [inside, outside] = [nearest(values, same), nearest(others, same)];
+    const [within, beyond] = [
+      (problem.hermitian ? second : errors[j]) / inside,
+      errors[j] / outside,
+    ];
+    return { error: Math.max(within, beyond), gap: within > beyond ? inside : outside, outside };
+  });
+}
+
+/** The accuracy that these pairs turn out to need; null if they have it, or cannot get it. */
+export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Accuracy | null {
+  const { accuracy, problem } = task, { values, errors } = pairs;
+  const excess = excessOf(pairs);
+  // Schur vectors that meet the tolerance can add up to an eigenvector that does not.
+  if (excess > 1) return accuracy.with({ margin: accuracy.margin * OVERSHOOT / excess });
+  if (!isSearched || values.length === 0) return null;
+
+  const shortfall = Math.max(doubtOf(task, pairs), inaccuracyOf(task, pairs));
+  let cap = shortfall > 1 ? OVERSHOOT * Math.max(...errors) / shortfall : Infinity;
+  let hasTie = false;
+  if (!problem.hermitian || (accuracy.tol <= ROUGH && accuracy.atol === 0)) {
+    vectorErrors(task, pairs).forEach(({ error, gap, outside }, j) => {
+      // Within the tolerance, the search has let pass what may be the more wanted of the two.
+      const isTie = outside < TIE * accuracy.tolerance(values[j]);
+      if (isTie || error > VECTOR_ERROR) {
+        cap = Math.min(cap, OVERSHOOT * VECTOR_ERROR * Math.min(gap, isTie ? outside : Infinity));
+      }
+      hasTie ||= isTie;
+    });
+  }
+  if (cap === Infinity) return null;
+  const isAtFloor = values.some((z) => cap < problem.floor(z));
+  const next = accuracy.with({ cap, margin: isAtFloor ? 0 : undefined });
+  const gains = values.some((z, j) =>
+    next.locking(z, values) < errors[j] / 2 ||
+    (hasTie && next.tolerance(z) < accuracy.tolerance(z) / 2)
+  );
+  return gains ? next : null;
+}
+
+/** Whether every value is so small that rounding, relative to ‖A‖, could have made it. */
+const isUnderFloor = ({ problem }: Task, { values, residuals }: Pairs): boolean =>
+  Math.max(...residuals) > 0 && values.every((z) => abs(z) < FLOOR * problem.floor(z));
+
+/**
+ * Whether a few huge entries, such as a penalty, have lifted the floor to where it hides
+ * eigenvalues that are far from zero on the scale of a typical row.
+ */
+function isSwamped(task: Task, pairs: Pairs, random: () => Vector): boolean {
+  if (!isUnderFloor(task, pairs)) return false;
+  const { plain, A, normB } = task.problem, floor = task.problem.floor(pairs.values[0]) * normB;
+  const [x] = plain.acquire(1), drawn = random();
+  plain.combine(x, { re: Math.sqrt(A.n) / plain.norm(drawn), im: 0 }, drawn);
+  const [y] = productsWith(plain, A, [x]);
+  const [re, im] = [new Float64Array(plain.rows), new Float64Array(plain.rows)];
+  plain.read(y, re, plain.complex ? im : null);
+  plain.release([x, y, drawn]);
+  const sizes = re.map((part, i) => Math.hypot(part, im[i])).filter(Boolean).sort();
+  const typical = plain.agree(sizes[sizes.length >> 1] ?? 0);
+  return task.problem.sizes.noise * NOISE_FLOOR < floor && floor > RESOLUTION * typical;
+}
+
+const short = (x: number): string => x.toExponential(1);
+
+export const illConditioned = (condition: number): string =>
+  `The eigenvalues are ill conditioned (condition number about ${short(condition)})`;
+
+export const isIllConditioned = (conditions: readonly number[]): boolean =>
+  worstOf(conditions) > CONDITION.always;
+
+/** Why pairs that have met their tolerance cannot be called the wanted ones; null if they can. */
+export function objectionTo(task: Task, pairs: Pairs, random: () => Vector): string | null {
+  if (isSwamped(task, pairs, random)) {
+    return "A few huge entries make the rounding in A as large as these eigenvalues. " +
+      "Remove or scale their rows.";
+  }
+  return doubtOf(task, pairs) > 1 ? DOUBTFUL : null;
+}
+
+export const DOUBTFUL = "Small residuals do not fix these eigenvalues, nor which ones are wanted.";
+
+/** Warnings about pairs that have met their tolerance. */
+export function caveats(task: Task, pairs: Pairs, isDoubtful: boolean): string[] {
+  const { values, errors, conditions } = pairs, { problem, accuracy: { tol, atol } } = task;
+  if (values.length === 0) return [];
+  const warnings: string[] = [], floor = problem.floor(values[0]);
+
+  const isShaky = values.some((z, j) =>
+    conditions[j] > CONDITION.least &&
+    conditions[j] * errors[j] > Math.max(VALUE_ERROR.relative * abs(z), FLOOR ** 2 * floor)
+  );
+  const vague = vectorErrors(task, pairs).find(({ error }) =>
+    error > Math.max(VECTOR_ERROR, Math.sqrt(tol))
+  );
+  if (isIllConditioned(conditions) || isShaky || isDoubtful || doubtOf(task, pairs) > 1) {
+    warnings.push(
+      `${illConditioned(worstOf(conditions))}: their errors may be far larger than their ` +
+        "residuals. plot.pseudospectra(A, { result }) shows how far.",
+    );
+  } else if (vague) {
+    warnings.push(
+      `Two eigenvalues are only ${short(vague.gap)} apart, too near for these residuals to part ` +
+        "their eigenvectors: a vector may be a mixture of the two.",
+    );
+  }
+
+  const { noise } = problem.sizes, isNoisy = NOISE_FLOOR * noise >= floor && noise > 0;
+  const limit = isNoisy
+    ? `the floor ${
+      short(floor)
+    }, which is ${NOISE_FLOOR} times the noise in the operator's products,`
+    : `the floor ${FLOOR}·ε·‖A‖ = ${short(floor)}`;
+  const isRaised = isNoisy
+    ? values.some((z) => Math.max(tol * abs(z), atol) < floor)
+    : tol < FLOOR * Number.EPSILON && atol < floor;
+  if (isRaised) {
+    const cause = isNoisy ? "inexact products allow" : "rounding allows";
+    warnings.push(`The tolerance is below what ${cause}, so ${limit} took its place.`);
+  }
+  if (isUnderFloor(task, pairs) && !isNoisy) {
+    warnings.push(
+      `All these eigenvalues are near or below ${limit}, where rounding hides their digits ` +
+        "and their order. If they are not zeros, scale the matrix.",
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,88 @@
+/** The best pairs that a task has, and what may be said of them. */
+
+import type { Coupling } from "../certify/sensitivity.ts";
+import type { Findings, Stop } from "../certify/status.ts";
+import { caveats, objectionTo } from "../certify/trust.ts";
+import type { Complex } from "../dense/complex.ts";
+import type { Schur } from "../dense/eigen/schur.ts";
+import { zeros } from "../dense/matrix.ts";
+import { excessOf, type Pairs, pairsIn, picked } from "../problem/pairs.ts";
+import { project, quotients } from "../problem/projection.ts";
+import { orthonormalized } from "../problem/refine.ts";
+import type { Task } from "../problem/task.ts";
+import type { Vector } from "../space/space.ts";
+import type { Job } from "./job.ts";
+import type { Run } from "./runs/run.ts";
+
+/** What a search or a dense solve has shown of the spectrum beyond the locked vectors. */
+export interface Surroundings {
+  neighbours: Complex[];
+  coupling: Coupling | null;
+  /** The Schur form on the locked vectors, if it is known. */
+  form?: Schur;
+}
+
+/** Products that `bestPairs` may take. */
+export function reserveFor({ problem, locked, selection }: Task): number {
+  const { A, space, products } = problem, wanted = selection.nev + 1;
+  return (locked.vectors.length + 3 * wanted) * products * A.callsPerProduct(space);
+}
+
+/**
+ * The run's leading vectors, for as long as they are needed or beat the last locked value. Near a
+ * target any mixture has a near quotient, so there it is ‖(A − τ)y‖ that has to be smaller.
+ */
+function unconverged(task: Task, run: Run): Vector[] {
+  const { selection: { nev, key, which }, locked, best, problem: { space } } = task;
+  const Y = orthonormalized(task, run.leading(nev)), needed = nev - locked.vectors.length;
+  if (Y.length <= needed) return Y;
+  const projection = project(task, Y), k = Y.length, I = zeros(k, k);
+  Y.forEach((_, j) => I.re.set(j, j, 1));
+  const end = quotients(projection, I, task.problem.hermitian).findIndex(({ value, residual }, j) =>
+    j >= needed && !(key(value) + (which === "SM" ? residual : 0) < key(best.at(-1)!))
+  );
+  if (end >= 0) space.release(Y.splice(end));
+  return Y;
+}
+
+/** The most wanted pairs: the locked ones, and with an unfinished `run` any better that it holds. */
+export function bestPairs(job: Job, task: Task, run: Run | null, around?: Surroundings): Pairs {
+  const { locked: { vectors, values }, selection: { nev, slice }, problem: { space } } = task;
+  const count = slice ? values.length : nev;
+  if (count === 0) return picked(space.rows, [], space.complex);
+  let extra = run && !slice ? unconverged(task, run) : [];
+  for (let tries = 0; vectors.length + extra.length < count && tries < 2 * count; tries++) {
+    extra = orthonormalized(task, [...extra, job.random("arnoldi")()]);
+  }
+  const options = { count, withSchur: job.settings.schur, form: around?.form };
+  const pairs = pairsIn(task, [...vectors, ...extra], options);
+  space.release(extra);
+  // Coupling within the locked vectors shows in their Schur form, and the rest was measured.
+  const beyond = around?.coupling?.(pairs.values);
+  return {
+    ...pairs,
+    others: [...pairs.others, ...around?.neighbours ?? []],
+    conditions: pairs.conditions.map((x, j) => Math.hypot(x, beyond?.conditions[j] ?? 0)),
+    coupling: Math.hypot(pairs.coupling, beyond?.coupling ?? 0),
+  };
+}
+
+export function findingsOf(
+  job: Job,
+  task: Task,
+  pairs: Pairs,
+  stop: Stop,
+  proof: Findings["proof"],
+): Findings {
+  const isMet = excessOf(pairs) <= 1;
+  const objection = isMet && stop === "clear"
+    ? objectionTo(task, pairs, job.random("arnoldi"))
+    : null;
+  return {
+    stop,
+    pairs,
+    proof,
+    objection,
+    caveats: isMet ? caveats(task, pairs, stop === "doubtful") : [],
+  };
+}

@@ -1,0 +1,235 @@
+/** Carries out the strategy's moves: it builds the transforms, and gets the forecasts. */
+
+import type { Trouble } from "../certify/status.ts";
+import { InputError } from "../errors.ts";
+import { precondition } from "../polynomial/build.ts";
+import { Preconditioned } from "../polynomial/preconditioned.ts";
+import type { Interval } from "../problem/selection.ts";
+import type { Task } from "../problem/task.ts";
+import type { Steps } from "../steps.ts";
+import { asBuilt, canCompose } from "../strategy/degree.ts";
+import { explain } from "../strategy/explain.ts";
+import { factorize, firstMove, nextMove, resume } from "../strategy/moves.ts";
+import { type Evidence, type Facts, keepsRun, type Move, type Plan } from "../strategy/plan.ts";
+import { costToGo, type Extent, factorizationCost, flopsWithin } from "../strategy/rate.ts";
+import { type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
+import { shiftToward } from "../strategy/shift.ts";
+import { ADVANTAGE, WHOLE_SPACE } from "../strategy/thresholds.ts";
+import { bandPolynomial } from "../transform/band.ts";
+import { complete, follow, survey } from "../transform/design.ts";
+import { boundsOf, invertAt } from "../transform/locate.ts";
+import { bareDegree, levelsOf, polynomialTransform } from "../transform/polynomial.ts";
+import { identity, type Transform } from "../transform/transform.ts";
+import type { Job } from "./job.ts";
+import { subspace } from "./options.ts";
+import { measure } from "./runs/measure.ts";
+import type { Run, Setup } from "./runs/run.ts";
+
+/** A polynomial leaves a small budget room for this many cycles. */
+const BUDGET_CYCLES = 4;
+
+/** Both forecasts, if factorizing is by far the cheaper way to nev eigenvalues. */
+export function* rivalry(
+  job: Job,
+  polynomial: number,
+  nev: number,
+  factorizations: number = job.problem.hermitian ? 2 : 1,
+): Steps<Forecasts | null> {
+  const { A: { n, cost }, B, space: { complex } } = job.problem, bar = polynomial / ADVANTAGE;
+  const extent: Extent = { n, entries: n * (cost + (B?.cost ?? 0)), nev, complex, factorizations };
+  // Each forecast is dearer to get than the last, so each has to leave hope for the next.
+  const most = flopsWithin(extent, bar), factorizer = most > 0 ? job.factorizer : null;
+  const summary = factorizer && factorizer.roughFlops <= most &&
+    (yield* factorizer.forecast(2 * most));
+  const factorization = summary ? factorizationCost(extent, summary) : Infinity;
+  return factorization <= bar ? { polynomial, factorization } : null;
+}
+
+function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
+  const { free, verify, extraction } = settings, { A: { n }, space, B, quotient } = problem;
+  let [maxDim, keep] = selection.slice
+    ? subspace(n, selection.nev + 1, {})
+    : [settings.maxDim, settings.keep];
+  // A small pair has no dense solve, but a basis of the whole space does as well.
+  const isEndless = !quotient && !problem.hermitian && selection.which !== "SM";
+  if (B && free.subspace && n <= (isEndless ? WHOLE_SPACE : 2 * maxDim)) {
+    maxDim = Math.max(maxDim, n);
+  }
+  return {
+    n,
+    complex: space.complex,
+    hermitian: problem.hermitian,
+    isPair: B !== null,
+    selection,
+    free: { ...free, extraction: extraction === "auto" },
+    wary: free.degree || free.damping || verify,
+    stabilize: settings.stabilize,
+    recipes: settings.recipes,
+    shape: { maxDim, keep, harmonic: extraction === "harmonic", thick: free.subspace },
+    maxProducts: settings.maxProducts,
+    capacity: space.capacity,
+    bounds: () => boundsOf(problem),
+  };
+}
+
+/** How a task is to begin, where that is settled already. */
+export interface Opening {
+  dense?: true;
+  factorize?: Evidence;
+  /** The whole spectrum, for a polynomial that passes a slice of it. */
+  spectrum?: Interval;
+}
+
+export class Pilot {
+  readonly facts: Facts;
+  readonly first: Move;
+  #plan: Plan;
+  #transform!: Transform;
+  /** The run that was last reshaped, and its cycle at the time. */
+  #reshaped: { run: Run | null; at: number } = { run: null, at: 0 };
+  /** The cost of the call when this task began. */
+  #costBefore: number;
+
+  constructor(private readonly job: Job, private readonly task: Task, opening: Opening) {
+    const { settings, problem: { quotient, B, hermitian } } = job;
+    this.facts = factsOf(job, task);
+    const open = {
+      polynomial: !!quotient && !opening.factorize,
+      factorization: settings.factorize !== false && !opening.spectrum,
+    };
+    // No shift is known to lie beyond the end of a general pair's spectrum.
+    const isForced = settings.factorize === true &&
+      !(B && !hermitian && task.selection.which !== "SM");
+    const because = opening.factorize ??
+      (!quotient ? { kind: "uninvertible" } : isForced ? { kind: "forced" } : null);
+    const ownStart = settings.polynomialStarts.length > 0;
+    this.first = firstMove(this.facts, open, {
+      factorize: because,
+      spectrum: opening.spectrum ?? null,
+      ownStart,
+    });
+    this.#plan = this.first.plan;
+    this.#costBefore = job.ledger.work.cost;
+  }
+
+  /** What the next run works on. */
+  get setup(): Setup {
+    return { job: this.job, task: this.task, transform: this.#transform, shape: this.#plan.shape };
+  }
+
+  /** Whether the matrix has been factorized, so that a count by inertia costs no more than that. */
+  get canCount(): boolean {
+    return this.#plan.shift !== null && this.facts.hermitian;
+  }
+
+  get spent(): number {
+    return this.job.ledger.work.cost - this.#costBefore;
+  }
+
+  /** The strategy's word on a run, after a cycle or after it has failed. */
+  *review(run: Run, trouble: Trouble | null): Steps<Move | "go on" | "give up"> {
+    const seen = measure(run, trouble, this.#reshaped.run === run ? this.#reshaped.at : 0);
+    const cycleCost = seen.stepsPerCycle * stepCost(seen.cost, this.#plan.shape.maxDim);
+    const forecasts = yield* this.#rival(costToGo(this.spent, seen.deficits, cycleCost));
+    const move = nextMove(this.facts, this.#plan, { ...seen, forecasts });
+    if (typeof move === "string") return move;
+    if (keepsRun(move)) this.#reshaped = { run, at: run.deficits.length - 1 };
+    return move.plan.shift && !this.job.factorizer ? "give up" : move;
+  }
+
+  /** The move to where a count has shown that eigenvalues are missing. */
+  pursue(interval: Interval): Move | null {
+    return shiftToward(this.facts, this.#plan, interval);
+  }
+
+  *#rival(polynomial: number): Steps<Forecasts | null> {
+    const { open, shift } = this.#plan;
+    return open.factorization && !shift
+      ? yield* rivalry(this.job, polynomial, this.task.selection.nev)
+      : null;
+  }
+
+  /** Over to shift-invert before any cycle, if an operator of this cost is far the dearer way. */
+  *#forestall(cost: number): Steps<Move | null> {
+    // An end of a general spectrum is not to be had by a shift until Arnoldi has been near it.
+    if (this.#plan.design.point === null && !this.facts.hermitian) return null;
+    const forecasts = yield* this.#rival(leastCost(cost, this.#plan.shape.maxDim));
+    return forecasts && factorize(this.facts, this.#plan, null, { kind: "cheaper", forecasts });
+  }
+
+  /** Makes the move, and any that it leads to at once. False if no way is left. */
+  *make(move: Move): Steps<boolean> {
+    const { job: { ledger }, facts } = this, { mvps } = ledger.work, before = this.#plan;
+    const isBuilt =
+      move.actions.every((action) => ["grow", "turnHarmonic", "renew"].includes(action)) &&
+      !(move.plan.spectrum && move.actions.includes("renew"));
+    this.#plan = move.plan;
+    let next: Move | null = null;
+    if (!isBuilt && move.plan.shift) {
+      const transform = yield* invertAt(this.job.problem, this.job.factorizer!, move.plan.shift);
+      if (!transform) {
+        if (!this.job.problem.quotient) {
+          throw new InputError("this pair needs a factorization, which would not fit in 4 GiB");
+        }
+        const back = resume(facts, { ...move.plan, design: before.design }, { kind: "unfit" });
+        return back !== null && (yield* this.make(back));
+      }
+      this.#transform = transform;
+    } else if (!isBuilt) {
+      [move, next] = yield* this.#buildPolynomial(move);
+    }
+    ledger.recordAttempt(this.#transform.description, this.#plan.shape, explain(move), {
+      move,
+      mvps,
+    });
+    return next === null || (yield* this.make(next));
+  }
+
+  /** Returns the move with the evidence that building gave, and a better one if there is one. */
+  *#buildPolynomial(move: Move): Steps<[Move, Move | null]> {
+    const { job, facts, task: { problem, selection } } = this,
+      { design, spectrum, made, shape } = move.plan;
+    const { point, recipes } = design, A = problem.quotient!;
+    const use = (P: Preconditioned): void => {
+      const ranking = spectrum ? "modulus" : facts.wary ? "logarithm" : "paper";
+      this.#transform = polynomialTransform(problem, selection, P, ranking);
+      const degrees = levelsOf(this.#transform.description.polynomial).map(bareDegree);
+      if (!spectrum) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
+    };
+    this.#transform = identity(problem, selection);
+    if (spectrum) {
+      use(new Preconditioned(A, bandPolynomial(spectrum, selection.slice!.ends, made.renewals)));
+      return [move, null];
+    }
+    // Where B's inverse is dear, even plain Arnoldi may cost more than a factorization.
+    const sooner = problem.B &&
+      (yield* this.#forestall(A.cost * (point === null ? 1 : BUDGET_CYCLES)));
+    if (sooner) return [{ ...move, because: { kind: "scouting" } }, sooner];
+    if (point === null || recipes.length === 0) return [move, null];
+
+    const { workshop } = job, starts = design.ownStart ? job.settings.polynomialStarts : [];
+    const site = { workshop, A, point, starts };
+    if (!design.unsurveyed) {
+      use(
+        yield* facts.wary
+          ? follow(site, recipes, design)
+          : precondition(workshop, A, point, recipes, starts),
+      );
+      return [move, null];
+    }
+    const most = Math.floor(facts.maxProducts / (BUDGET_CYCLES * shape.maxDim * A.products));
+    const brief = {
+      recipes: facts.recipes,
+      keep: facts.shape.keep,
+      most: Math.max(2, most),
+      canCompose: canCompose(facts, point),
+    };
+    const found = yield* survey(site, brief), { inner, outerDegree } = found;
+    const better = yield* this.#forestall(
+      inner.degree * Math.max(1, outerDegree / 2) * (A.cost + 1),
+    );
+    use(better ? new Preconditioned(A, inner) : yield* complete(site, brief, found));
+    const because: Evidence = { kind: "survey", survey: found, steps: bareDegree(inner) };
+    return [move.actions.includes("begin") ? { ...move, because } : move, better];
+  }
+}

@@ -1,0 +1,79 @@
+/** What a run has shown, as the plain values that the strategy reads. */
+
+import type { Trouble } from "../../certify/status.ts";
+import { abs, add, type Complex, div, times } from "../../dense/complex.ts";
+import type { Measurements } from "../../strategy/plan.ts";
+import { isTame, isTwoSided } from "../../transform/design.ts";
+import { bareDegree, isOutward, levelsOf } from "../../transform/polynomial.ts";
+import type { RitzValue } from "../records.ts";
+import type { Run } from "./run.ts";
+
+/** With a pof above 10 to this power and no added root, rounding is magnified past all use. */
+const UNSTABLE = 12;
+/** The wanted values lie inside the spectrum when so many discarded ones lie on each side. */
+const SIDES = 2;
+
+/** The most wanted estimate, pushed outward by its uncertainty. */
+function beyondBest({ transform, task }: Run, ritz: readonly RitzValue[]): Complex | null {
+  const { key } = task.selection;
+  const points = ritz.flatMap(({ state, value, estimate, arnoldiResidual }) => {
+    if (state !== "wanted") return state === "locked" ? [estimate!] : [];
+    if (transform.isIdentity) {
+      return add(value, times(task.selection.toward(value), arnoldiResidual));
+    }
+    return transform.preimage(times(value, 1 + arnoldiResidual / abs(value))) ?? [];
+  });
+  return points.sort((a, b) => key(a) - key(b))[0] ?? null;
+}
+
+/** `since` is the cycle at which the run took its present shape. */
+export function measure(run: Run, trouble: Trouble | null, since = 0): Measurements {
+  const { transform, transform: { op, centre, rank }, task: { selection }, job } = run;
+  const levels = levelsOf(transform.description.polynomial), { m, k } = run.dimensions;
+  const outward = levels.length > 0 && isOutward(selection, centre);
+  const all = run.steps > 0 ? job.ledger.latest?.ritz ?? [] : [];
+  const [kept, discarded] = [false, true].map((is) =>
+    all.filter(({ state }) => (state === "discarded") === is)
+  );
+  const depths = kept.map(({ value }) => outward ? -Math.log(abs(value)) : rank(value))
+    .sort((a, b) => a - b).slice(0, job.settings.keep);
+  const beyond = discarded.filter(({ value }) => value.re > transform.harmonicShift.re).length;
+  const largest = kept.flatMap(({ estimate }) => estimate ?? []).sort((a, b) => abs(b) - abs(a))
+    .slice(0, job.settings.keep);
+  return {
+    trouble,
+    isSearch: run.purpose === "verify",
+    deficits: run.deficits.slice(since),
+    steps: run.steps,
+    cost: op.cost,
+    products: op.products,
+    stepsPerCycle: Math.max(1, m - k),
+    centre,
+    degrees: levels.map(bareDegree),
+    roots: {
+      tame: levels.every(isTame),
+      twoSided: levels.slice(0, 1).some(isTwoSided),
+      unstable: levels.some((p) =>
+        p.degree === bareDegree(p) && Math.max(...p.log10Pof) > UNSTABLE
+      ),
+    },
+    outward,
+    depths: levels.length > 0 ? { first: depths[0], last: depths.at(-1)! } : { first: 0, last: 0 },
+    isInterior: !outward && selection.which === "SM" &&
+      Math.min(beyond, discarded.length - beyond) >= SIDES,
+    wantsBothEnds: selection.which === "LM" && largest.some((z) => div(z, largest[0]).re < 0),
+    beyondBest: beyondBest(run, all),
+    estimates: transform.canMix ? [] : all
+      .filter(({ state }, j) =>
+        state !== "discarded" || kept.length <= selection.nev && j <= selection.nev
+      )
+      .toSorted((a, b) => rank(a.value) - rank(b.value))
+      .map(({ value, arnoldiResidual, state }) => ({
+        value: transform.guess(value),
+        error: transform.isIdentity ? arnoldiResidual : arnoldiResidual / abs(value) / abs(value),
+        isLocked: state === "locked",
+      })),
+    hasLocked: (run.outcome?.locked ?? 0) > 0,
+    forecasts: null,
+  };
+}

@@ -1,0 +1,75 @@
+/** Which way a call takes. Structure comes first where it is free, and then the iteration. */
+
+import type { Ending, Stop } from "../../certify/status.ts";
+import { complex } from "../../dense/complex.ts";
+import { InputError } from "../../errors.ts";
+import type { Operator } from "../../operators/operator.ts";
+import { balance } from "../../operators/structure/balance.ts";
+import { symmetrizer } from "../../operators/structure/symmetrizer.ts";
+import { blocksOf } from "../../problem/blocks.ts";
+import { storedOf } from "../../problem/factorizer.ts";
+import { Selection } from "../../problem/selection.ts";
+import { Task } from "../../problem/task.ts";
+import type { Steps } from "../../steps.ts";
+import { Course } from "../course.ts";
+import { Job } from "../job.ts";
+import type { Ledger } from "../ledger.ts";
+import type { Settings } from "../options.ts";
+import { Similar } from "./similar.ts";
+import { Sliced } from "./sliced.ts";
+import { slicesOfMany } from "./slicing.ts";
+import { Triangular } from "./triangular.ts";
+import { type Answer, Relay, type Way } from "./way.ts";
+
+/** The problem as it is given: in one course, or in slices. */
+class Direct extends Relay {
+  #job: Job;
+
+  constructor(A: Operator, settings: Settings, ledger: Ledger) {
+    super();
+    this.#job = new Job(A, settings, ledger, A.backend);
+    // Stopped before it has begun, a solve still returns pairs with true residuals.
+    this.inner = this.#whole();
+  }
+
+  #whole(): Way {
+    const job = this.#job, { problem, settings: { selection, request } } = job;
+    if (request.interval) return new Sliced(job, null);
+    // Real eigenvalues are in the same order from a target as from its real part.
+    const target = problem.hermitian ? complex(selection.target.re) : selection.target;
+    const wanted = new Selection(selection.which, target, selection.nev);
+    return new Course(job, new Task(problem, wanted, job.accuracy));
+  }
+
+  *run(): Steps<Ending> {
+    const job = this.#job, { interval } = job.settings.request;
+    yield* job.prepare();
+    if (interval && !job.problem.hermitian) {
+      throw new InputError("an interval needs a positive semidefinite B, and this one is not");
+    }
+    if (!interval) job.requireFinite(job.problem.dimension);
+    this.inner = this.#whole();
+    const slices = interval ? null : yield* slicesOfMany(job);
+    if (slices) this.inner = new Sliced(job, slices);
+    return yield* this.inner.run();
+  }
+
+  answer(stop: Stop): Answer {
+    return this.inner!.answer(stop);
+  }
+}
+
+export function wayFor(A: Operator, settings: Settings, ledger: Ledger): Way {
+  const { factorize, free, B, schur } = settings;
+  const direct = (M: Operator, asked: Settings): Way => new Direct(M, asked, ledger);
+  // Whoever steers the method gets it on the matrix that they gave, as does a Schur form.
+  const isFree = factorize !== false && free.subspace && !B && !schur;
+  if (!isFree || A.symmetric || !storedOf(A)) return direct(A, settings);
+
+  const scaled = (M: Operator, asked: Settings): Way => {
+    const similarity = M.symmetric ? null : symmetrizer(M.entries!) ?? balance(M.entries!);
+    return similarity ? new Similar(M, asked, ledger, similarity, direct) : direct(M, asked);
+  };
+  const blocks = blocksOf(A.entries!);
+  return blocks ? new Triangular(A, settings, ledger, blocks, scaled) : scaled(A, settings);
+}

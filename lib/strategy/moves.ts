@@ -1,0 +1,100 @@
+/** The strategy: a pure function from what was measured to the next move, and its evidence. */
+
+import type { Interval } from "../problem/selection.ts";
+import { curePolynomial, grow, renew, reviewPolynomial } from "./degree.ts";
+import type { Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
+import { cyclesToGo } from "./rate.ts";
+import { cureShift, firstShift, reviewShift } from "./shift.ts";
+import * as T from "./thresholds.ts";
+
+/** The polynomial goes first, unless the user or the problem rules it out. */
+export function firstMove(
+  facts: Facts,
+  open: Plan["open"],
+  given: { factorize: Evidence | null; spectrum: Interval | null; ownStart: boolean },
+): Move {
+  const { selection, recipes, free, shape } = facts, { spectrum, ownStart } = given;
+  const point = selection.which === "SM" ? selection.target : null;
+  const design = {
+    recipes,
+    point,
+    unsurveyed: free.degree,
+    steep: free.degree,
+    mirrored: false,
+    ownStart,
+    ceiling: T.MAX_DEGREE,
+  };
+  const made = { moves: 0, renewals: 0, shifts: 0 };
+  const plan = { shape, design, shift: null, spectrum, open, made };
+  const kind = spectrum ? "band" : point === null && recipes.length > 0 ? "scouting" : "asked";
+  return (given.factorize && factorize(facts, plan, null, given.factorize)) ??
+    { actions: ["begin"], because: { kind }, plan };
+}
+
+/** Over to shift-invert, if that way is open. */
+export function factorize(
+  facts: Facts,
+  plan: Plan,
+  seen: Measurements | null,
+  because: Evidence,
+): Move | null {
+  if (!plan.open.factorization || plan.shift) return null;
+  const open = { ...plan.open, polynomial: plan.open.polynomial && because.kind !== "trouble" };
+  const next = { ...plan, open, shape: facts.shape, shift: firstShift(facts, seen) };
+  return { actions: ["factorize"], because, plan: next };
+}
+
+/** Back to the polynomial, for good. */
+export function resume(facts: Facts, plan: Plan, because: Evidence): Move | null {
+  if (!plan.open.polynomial) return null;
+  const open = { polynomial: true, factorization: false };
+  return { actions: ["resume"], because, plan: { ...plan, open, shift: null, shape: facts.shape } };
+}
+
+/** Whether the run would need many times the budget. */
+export function isHopeless(
+  { maxProducts, free }: Pick<Facts, "maxProducts" | "free">,
+  seen: Pick<Measurements, "deficits" | "steps" | "stepsPerCycle" | "products" | "roots">,
+): boolean {
+  const { deficits, steps, stepsPerCycle, products } = seen, { times, budget, most } = T.HOPELESS;
+  if (deficits.length < T.PATIENCE.cycles || steps < T.PATIENCE.steps) return false;
+  const horizon = times * Math.max(budget, Math.min(maxProducts, most));
+  if (stepsPerCycle * products * cyclesToGo(deficits) <= horizon) return false;
+  return free.degree || deficits.length >= T.PATIENCE.fixedCycles || seen.roots.unstable;
+}
+
+/** What to do after a cycle, or after a run has failed. */
+export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Move | "go on" | "give up" {
+  const { trouble, deficits, forecasts } = seen;
+  const failure: Evidence = {
+    kind: "trouble",
+    trouble: trouble ?? "slow",
+    underShift: !!plan.shift,
+  };
+  if (trouble === "doubtful") return "give up";
+
+  if (plan.shift) {
+    const move = (trouble ? cureShift : reviewShift)(facts, plan, seen);
+    const isStuck = !move && (trouble !== null ||
+      (deficits.length >= T.SHIFT_PATIENCE.cycles && cyclesToGo(deficits) > T.SHIFT_PATIENCE.toGo));
+    return move ?? (isStuck ? resume(facts, plan, failure) ?? "give up" : "go on");
+  }
+
+  const cheaper = forecasts && factorize(facts, plan, seen, { kind: "cheaper", forecasts });
+  if (cheaper) return cheaper;
+  const move = plan.spectrum
+    ? reviewBand(facts, plan, seen, failure)
+    : (trouble ? curePolynomial : reviewPolynomial)(facts, plan, seen);
+  if (move) return move;
+  if (!trouble && !isHopeless(facts, seen)) return "go on";
+  return factorize(facts, plan, seen, failure) ?? "give up";
+}
+
+/** A band's polynomial follows from its width, so only the subspace and the start can change. */
+function reviewBand(facts: Facts, plan: Plan, seen: Measurements, failure: Evidence): Move | null {
+  const { trouble, deficits } = seen, toGo = cyclesToGo(deficits.length > 0 ? deficits : [0]);
+  if (trouble === "mixed") return grow(facts, plan, { kind: "crowded" }) ?? renew(plan, failure);
+  if (trouble) return renew(plan, failure);
+  const isSlow = deficits.length >= T.TRIAL_CYCLES.free && toGo > deficits.length + T.GRACE_CYCLES;
+  return isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null;
+}
