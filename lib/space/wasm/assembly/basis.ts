@@ -1,5 +1,6 @@
 // Inner products and updates of lists of real vectors, over the bytes [from, to) of each.
-// Four vectors of V meet one or two of W in registers. Matrices are packed by columns, and their
+// Four vectors of V meet one or two of W in registers, or eight meet one, since memory delivers
+// more to eight streams. Matrices are packed by columns, and their
 // height and the list V are padded to a multiple of four.
 
 import { at, fma, splat, total } from "./simd";
@@ -29,6 +30,25 @@ export function inner4x1(V: usize, w: usize, G: usize, from: usize, to: usize): 
   accumulate(G + 24, f64x2.add(a3, b3));
 }
 
+export function inner8x1(V: usize, w: usize, G: usize, from: usize, to: usize): void {
+  const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3);
+  const v4 = at(V, 4), v5 = at(V, 5), v6 = at(V, 6), v7 = at(V, 7);
+  let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0, a4 = a0, a5 = a0, a6 = a0, a7 = a0;
+  for (let i = from; i < to; i += 32) {
+    const y = v128.load(w + i, 16), x = v128.load(w + i);
+    a0 = fma(v128.load(v0 + i, 16), y, fma(v128.load(v0 + i), x, a0));
+    a1 = fma(v128.load(v1 + i, 16), y, fma(v128.load(v1 + i), x, a1));
+    a2 = fma(v128.load(v2 + i, 16), y, fma(v128.load(v2 + i), x, a2));
+    a3 = fma(v128.load(v3 + i, 16), y, fma(v128.load(v3 + i), x, a3));
+    a4 = fma(v128.load(v4 + i, 16), y, fma(v128.load(v4 + i), x, a4));
+    a5 = fma(v128.load(v5 + i, 16), y, fma(v128.load(v5 + i), x, a5));
+    a6 = fma(v128.load(v6 + i, 16), y, fma(v128.load(v6 + i), x, a6));
+    a7 = fma(v128.load(v7 + i, 16), y, fma(v128.load(v7 + i), x, a7));
+  }
+  accumulate(G, a0), accumulate(G + 8, a1), accumulate(G + 16, a2), accumulate(G + 24, a3);
+  accumulate(G + 32, a4), accumulate(G + 40, a5), accumulate(G + 48, a6), accumulate(G + 56, a7);
+}
+
 export function inner4x2(V: usize, W: usize, G: usize, H: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3), w0 = at(W, 0), w1 = at(W, 1);
   let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
@@ -49,7 +69,9 @@ export function inner4x2(V: usize, W: usize, G: usize, H: usize, from: usize, to
 
 /** G ← G + VᵀW. */
 export function inner(V: usize, p: i32, W: usize, q: i32, G: usize, from: usize, to: usize): void {
-  for (let i = 0; i < p; i += 4) {
+  let i = 0;
+  if (q == 1) for (; i + 8 <= p; i += 8) inner8x1(V + 4 * i, at(W, 0), G + 8 * i, from, to);
+  for (; i < p; i += 4) {
     for (let j = 0; j < q; j += 2) {
       const g = G + 8 * (i + j * p);
       if (j + 1 < q) inner4x2(V + 4 * i, W + 4 * j, g, g + 8 * p, from, to);
@@ -67,6 +89,25 @@ export function update4x1(V: usize, w: usize, C: usize, from: usize, to: usize):
     y = fma(v128.load(v1 + i, 16), c1, y), x = fma(v128.load(v1 + i), c1, x);
     y = fma(v128.load(v2 + i, 16), c2, y), x = fma(v128.load(v2 + i), c2, x);
     y = fma(v128.load(v3 + i, 16), c3, y), x = fma(v128.load(v3 + i), c3, x);
+    v128.store(w + i, y, 16), v128.store(w + i, x);
+  }
+}
+
+export function update8x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
+  const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3);
+  const v4 = at(V, 4), v5 = at(V, 5), v6 = at(V, 6), v7 = at(V, 7);
+  const c0 = splat(C), c1 = splat(C + 8), c2 = splat(C + 16), c3 = splat(C + 24);
+  const c4 = splat(C + 32), c5 = splat(C + 40), c6 = splat(C + 48), c7 = splat(C + 56);
+  for (let i = from; i < to; i += 32) {
+    let y = v128.load(w + i, 16), x = v128.load(w + i);
+    y = fma(v128.load(v0 + i, 16), c0, y), x = fma(v128.load(v0 + i), c0, x);
+    y = fma(v128.load(v1 + i, 16), c1, y), x = fma(v128.load(v1 + i), c1, x);
+    y = fma(v128.load(v2 + i, 16), c2, y), x = fma(v128.load(v2 + i), c2, x);
+    y = fma(v128.load(v3 + i, 16), c3, y), x = fma(v128.load(v3 + i), c3, x);
+    y = fma(v128.load(v4 + i, 16), c4, y), x = fma(v128.load(v4 + i), c4, x);
+    y = fma(v128.load(v5 + i, 16), c5, y), x = fma(v128.load(v5 + i), c5, x);
+    y = fma(v128.load(v6 + i, 16), c6, y), x = fma(v128.load(v6 + i), c6, x);
+    y = fma(v128.load(v7 + i, 16), c7, y), x = fma(v128.load(v7 + i), c7, x);
     v128.store(w + i, y, 16), v128.store(w + i, x);
   }
 }
@@ -89,7 +130,9 @@ export function update4x2(V: usize, W: usize, C: usize, D: usize, from: usize, t
 
 /** W ← W + V·C. */
 export function update(V: usize, p: i32, W: usize, q: i32, C: usize, from: usize, to: usize): void {
-  for (let i = 0; i < p; i += 4) {
+  let i = 0;
+  if (q == 1) for (; i + 8 <= p; i += 8) update8x1(V + 4 * i, at(W, 0), C + 8 * i, from, to);
+  for (; i < p; i += 4) {
     for (let j = 0; j < q; j += 2) {
       const c = C + 8 * (i + j * p);
       if (j + 1 < q) update4x2(V + 4 * i, W + 4 * j, c, c + 8 * p, from, to);
