@@ -21,7 +21,7 @@ interface Store {
 }
 
 /** Windows sets aside real memory for pages that are never touched. */
-let mayBeFixed = Deno.build.os !== "windows";
+let mayBeFixed = !navigator.platform?.startsWith("Win");
 const fixedModules = new Map<Program, WebAssembly.Module>();
 const growingModules = new Map<Program, WebAssembly.Module>();
 
