@@ -10,6 +10,7 @@ import { summarize, type Summary } from "./summary.ts";
 import { type Columns, columnsOf } from "./symbolic/columns.ts";
 import { entryBytes, flopRatio, peakBytes } from "./symbolic/forecast.ts";
 import { type Tree, treeOf } from "./symbolic/tree.ts";
+import { OutOfRoom } from "./wasm/heap.ts";
 
 /** The most real flops and bytes that a factorization may take. */
 export interface Limits {
@@ -39,7 +40,7 @@ const ENTRY_COST = 1200;
 /**
  * Likewise an edge, in nested dissection, over the share of the cost that it may be hoped to save.
  */
-const DISSECTION_COST = 40_000;
+const DISSECTION_COST = 16_000;
 
 /** Minimum degree is quick. Where it leaves much work, nested dissection gets a try. */
 function* bestOrder(
@@ -61,13 +62,27 @@ function* bestOrder(
   return isBetter ? { columns, ordering: "nested dissection" } : best;
 }
 
+/** No factorization takes less than this for each row and for each entry of the matrix. */
+const ROW_BYTES = 112, ENTRY_BYTES = 8;
+
 /** Null, as soon as that is sure, if the factorization would pass a limit or 4 GiB. */
 export function* analyze(pencil: Pencil, limits: Limits = {}): Steps<Analysis | null> {
-  const maxBytes = Math.min(limits.bytes ?? Infinity, LIMIT), graph = graphOfPencil(pencil);
+  const maxBytes = Math.min(limits.bytes ?? Infinity, LIMIT), { A } = pencil;
+  if (ROW_BYTES * A.n + ENTRY_BYTES * A.indptr[A.n] > maxBytes) return null;
+  try {
+    return yield* analysisOf(pencil, limits.flops ?? Infinity, maxBytes);
+  } catch (error) {
+    if (error instanceof OutOfRoom) return null;
+    throw error;
+  }
+}
+
+function* analysisOf(pencil: Pencil, limit: number, maxBytes: number): Steps<Analysis | null> {
+  const graph = graphOfPencil(pencil);
   // With so many entries, the most flops are those of a full triangle, of order √(2·entries).
   const maxEntries = maxBytes / entryBytes(pencil);
   const maxFlops = Math.min(
-    (limits.flops ?? Infinity) / flopRatio(pencil),
+    limit / flopRatio(pencil),
     (2 * maxEntries) ** 1.5 / 3,
   );
   yield 0;
@@ -75,7 +90,7 @@ export function* analyze(pencil: Pencil, limits: Limits = {}): Steps<Analysis | 
   if (!best || best.columns.entries > maxEntries) return null;
   const { columns, ordering } = best;
   yield 0;
-  const tree = treeOf(graph, columns), { n } = graph;
+  const tree = treeOf(graph, columns, pencil.hermitian), { n } = graph;
   const bytes = peakBytes(tree, n + graph.indices.length / (pencil.hermitian ? 2 : 1), pencil);
   if (bytes > maxBytes) return null;
   const below = (columns.entries - n) * (pencil.hermitian ? 1 : 2);

@@ -1,23 +1,17 @@
-/** The numerical step: the factors of A − σB, or only its inertia. */
+/** The numerical step: the factors of A − σB, by the first way that proves stable and affordable. */
 
-import { type Complex, complex } from "../dense/complex.ts";
+import type { Complex } from "../dense/complex.ts";
 import type { Steps } from "../steps.ts";
 import type { Analysis } from "./analysis.ts";
-import { eliminate, type Elimination, type Pivoting, total } from "./multifrontal.ts";
+import { type Attempt, attempt, type FactorOptions, MULTIPLIER, runawayFlops, steadily } from "./attempt.ts";
+import { type Inertia, inertiaOf } from "./inertia.ts";
+import { type Matched, matched, matchingCost, unmatched, weakShare } from "./matched.ts";
+import { type Elimination, total } from "./multifrontal.ts";
 import { type Shifted, shifted } from "./pencil.ts";
 import { Refinement, STABLE } from "./refinement.ts";
 import { Substitution } from "./substitution.ts";
 import { summarize, type Summary } from "./summary.ts";
-import { loadSystem } from "./system.ts";
-import { ENTRIES, FLOPS, GROWTH, LARGEST, NEGATIVE, NULLS, TINY } from "./wasm/format.ts";
-import { Heap, OutOfRoom } from "./wasm/heap.ts";
-
-/** How many eigenvalues of a Hermitian matrix have each sign. */
-export interface Inertia {
-  negative: number;
-  zero: number;
-  positive: number;
-}
+import { ENTRIES, FLOPS, NULLS } from "./wasm/format.ts";
 
 export interface Factors {
   /** As it turned out. */
@@ -36,58 +30,23 @@ export interface Factors {
   close(): void;
 }
 
-export interface FactorOptions {
-  threads?: number;
-  onProgress?: (fraction: number) => void;
-  /** The backward error above which solves are refined, at twice the cost. By default 32ε. */
-  tolerance?: number;
-}
+/** Factors whose backward error refinement cannot bring down to this are made again. */
+const ACCEPTABLE = 1e-13;
+/** A matching is looked for once delays have multiplied the flops by this much, and paid for it. */
+const DELAY_RATIO = 3;
 
-/** The reciprocal of the pivoting threshold. */
-const MAX_MULTIPLIER = 10;
-/** The forecast may be passed by this factor and these bytes: some is room that is never touched. */
-const OVERDRAFT = 1.5, OVERDRAFT_BYTES = 2 ** 22;
-
-/** Eliminates M in a new heap, and hands the pieces to `use`. Null if they do not fit. */
-function* withElimination<T>(
-  { tree, pencil, summary, maxBytes }: Analysis,
-  M: Shifted,
-  pivoting: Pivoting,
-  { threads, onProgress }: FactorOptions,
-  use: (runs: Elimination[]) => Steps<T>,
-): Steps<T | null> {
-  const heap = new Heap(summary.bytes, OVERDRAFT * maxBytes + OVERDRAFT_BYTES, threads);
-  const expected = pencil.complex && !M.imag ? summary.flops / 4 : summary.flops;
-  let result = null;
-  try {
-    const system = loadSystem(heap, M, tree, pencil.hermitian);
-    yield 0;
-    const runs = yield* eliminate(
-      system,
-      pivoting,
-      (flops) => onProgress?.(Math.min(flops / expected, 1)),
-    );
-    if (runs) result = yield* use(runs);
-  } catch (error) {
-    if (!(error instanceof OutOfRoom)) throw error;
-  } finally {
-    if (!result || !pivoting.keepsFactors) heap.close();
-  }
-  return result;
-}
-
-function inertiaOf(runs: Elimination[]): Inertia {
-  const negative = total(runs, NEGATIVE), zero = total(runs, NULLS);
-  return { negative, zero, positive: runs[0].system.tree.n - negative - zero };
-}
-
-function* factorsOf(runs: Elimination[], { ordering }: Summary, tolerance: number): Steps<Factors> {
+function* factorsOf(
+  runs: Elimination[],
+  { summary: { ordering }, pencil }: Analysis,
+  tolerance: number,
+): Steps<Factors> {
   const { system } = runs[0], { heap } = system;
   const solver = new Refinement(yield* Substitution.of(runs));
   yield* solver.test(tolerance);
   const cost = { below: total(runs, ENTRIES), bytes: heap.peak, flops: total(runs, FLOPS) };
   const summary = summarize(system.tree, ordering, system, cost);
-  summary.solveFlops *= 1 + solver.steps;
+  // Real factors take the two parts of a complex vector in turn.
+  summary.solveFlops *= (1 + solver.steps) * (pencil.complex && !system.complex ? 2 : 1);
   return {
     summary,
     solve: (re, im) => solver.solve(re, im, false),
@@ -99,38 +58,85 @@ function* factorsOf(runs: Elimination[], { ordering }: Summary, tolerance: numbe
   };
 }
 
+/** The ways to factorize one matrix. Each returns null if it fails. */
+class Ways {
+  /** Whether some factors have been turned down for their backward error. */
+  wasUnstable = false;
+  /** With a heavy diagonal: undefined until it is wanted, and null if it is of no use. */
+  #matched: Matched | null | undefined;
+
+  constructor(readonly analysis: Analysis, readonly M: Shifted, readonly options: FactorOptions) {
+    if (analysis.pencil.hermitian) this.#matched = null;
+  }
+
+  *#factors(
+    { analysis, M }: Pick<Attempt, "analysis" | "M">,
+    maxMultiplier: number,
+    givesUp: Attempt["givesUp"],
+    worst = ACCEPTABLE,
+  ): Steps<Factors | null> {
+    const { options } = this, { tolerance = STABLE } = options;
+    const plan = { analysis, M, maxMultiplier, givesUp, keepsFactors: true };
+    const factors = yield* attempt(plan, options, (runs) => factorsOf(runs, analysis, tolerance));
+    if (!factors || factors.backwardError.refined <= Math.max(worst, tolerance)) return factors;
+    factors.close();
+    this.wasUnstable = true;
+    return null;
+  }
+
+  get #overrun(): number {
+    return DELAY_RATIO * this.analysis.summary.flops + matchingCost(this.M);
+  }
+
+  /** Whether a matching is forecast to take at most so many flops. */
+  *#matchingTakes(flops: number): Steps<boolean> {
+    if (this.#matched === undefined) this.#matched = yield* matched(this.M, this.analysis);
+    return this.#matched !== null && this.#matched.analysis.summary.flops <= flops;
+  }
+
+  *withMatching(maxFlops = Infinity): Steps<Factors | null> {
+    if (!(yield* this.#matchingTakes(maxFlops))) return null;
+    const other = this.#matched!, limit = runawayFlops(other.analysis);
+    this.#matched = null;
+    const factors = yield* this.#factors(other, MULTIPLIER.usual, (flops) => flops > limit);
+    return factors && { ...factors, ...unmatched(factors, other.columnOf) };
+  }
+
+  /** Where most of the diagonal is weak, delays are as good as certain. */
+  *matchedIfWeak(): Steps<Factors | null> {
+    const isWorthIt = this.#matched !== null && this.analysis.summary.flops > matchingCost(this.M);
+    return isWorthIt && weakShare(this.M) > 0.5 ? yield* this.withMatching(this.#overrun) : null;
+  }
+
+  usual(): Steps<Factors | null> {
+    const givesUp = (flops: number) =>
+      flops > runawayFlops(this.analysis) || (flops > this.#overrun && this.#matchingTakes(flops));
+    return this.#factors(this, MULTIPLIER.usual, givesUp);
+  }
+
+  loose(): Steps<Factors | null> {
+    return this.#factors(this, MULTIPLIER.loose, (flops) => flops > runawayFlops(this.analysis));
+  }
+
+  /** Whatever it costs, and whatever comes of it. */
+  last(maxMultiplier: number): Steps<Factors | null> {
+    return this.#factors(this, maxMultiplier, () => false, Infinity);
+  }
+}
+
 /** The factors of A − σB, or null if delayed pivots outgrow the memory. */
 export function* factorize(
   analysis: Analysis,
   shift: Complex,
   options: FactorOptions = {},
 ): Steps<Factors | null> {
-  const pivoting = { maxMultiplier: MAX_MULTIPLIER, keepsFactors: true, maxFlops: Infinity };
-  const use = (runs: Elimination[]) =>
-    factorsOf(runs, analysis.summary, options.tolerance ?? STABLE);
-  return yield* withElimination(analysis, shifted(analysis.pencil, shift), pivoting, options, use);
-}
-
-/**
- * The inertia of A − σB + E, with `error` a bound on ‖E‖₂ over ‖A − σB‖₁. It keeps no factors.
- *
- * |E| ≤ γ·|L||D||Lᴴ|, where γ is ε times the square root of the longest sum's length, as it is with
- * all but vanishing probability (Higham and Mary, 2019). To that come the null columns that were
- * dropped, and the rounding of A − σB itself.
- */
-export function* inertiaAt(
-  analysis: Analysis,
-  shift: number,
-  options: FactorOptions = {},
-): Steps<(Inertia & { error: number }) | null> {
-  const pivoting = { maxMultiplier: MAX_MULTIPLIER, keepsFactors: false, maxFlops: Infinity };
-  const M = shifted(analysis.pencil, complex(shift));
-  return yield* withElimination(analysis, M, pivoting, options, function* (runs) {
-    const { norm, largest } = runs[0].system, inertia = inertiaOf(runs);
-    const most = (field: number): number => Math.max(...runs.map((run) => run.read(field)));
-    const length = 4 + Math.sqrt(most(LARGEST)), dropped = inertia.zero > 0 ? 4 * TINY * length : 0;
-    const bound = Number.EPSILON * (length * most(GROWTH) + 2 * largest) + dropped * largest;
-    const error = norm > 0 ? bound / norm : Number.EPSILON;
-    return { ...inertia, error: Number.isNaN(error) ? Infinity : error };
-  });
+  const { pencil } = analysis;
+  if (shift.im !== 0 && (pencil.hermitian || !pencil.complex)) {
+    throw new RangeError("a complex shift needs a pencil that is complex, and not Hermitian");
+  }
+  const ways = new Ways(analysis, shifted(pencil, shift), steadily(options));
+  const factors = (yield* ways.matchedIfWeak()) ?? (yield* ways.usual()) ?? (yield* ways.withMatching());
+  if (factors) return factors;
+  if (ways.wasUnstable) return yield* ways.last(MULTIPLIER.strict);
+  return (yield* ways.loose()) ?? (yield* ways.last(MULTIPLIER.usual));
 }

@@ -4,8 +4,8 @@
  */
 
 import type { Steps } from "../steps.ts";
-import { costOf, type PieceCost } from "./symbolic/forecast.ts";
-import type { Piece } from "./symbolic/tree.ts";
+import { costOf } from "./symbolic/forecast.ts";
+import type { Cost, Piece } from "./symbolic/tree.ts";
 import type { System } from "./system.ts";
 import * as format from "./wasm/format.ts";
 import type { Block } from "./wasm/heap.ts";
@@ -18,12 +18,14 @@ const LEAST_SHARED = 2e6;
 const FLOPS_PER_WORK = 3;
 /** Room beyond the forecast, for delayed pivots. What is not used is never touched. */
 const SLACK = 1.15;
+/** Stacks of so many bytes in all may always be alive at once. */
+const SMALL_STACKS = 2 ** 26;
 
 /** A piece on its way. */
 export class Elimination {
   /** The address of its record. */
   readonly record: number;
-  readonly cost: PieceCost;
+  readonly cost: Cost;
   readonly children: Elimination[] = [];
   /** For L and for W, where its panels are. */
   readonly stores: Block[][];
@@ -35,7 +37,7 @@ export class Elimination {
 
   constructor(readonly system: System, readonly piece: Piece, keepsFactors: boolean) {
     this.record = system.heap.zeros(format.PIECE_BYTES).from;
-    this.cost = costOf(system.tree, piece, system);
+    this.cost = costOf(piece, system);
     this.stores = !keepsFactors ? [] : system.hermitian ? [[]] : [[], []];
     system.heap.kernels.setFronts(this.record, piece.from, piece.to);
   }
@@ -43,6 +45,10 @@ export class Elimination {
   /** A field of its record. */
   read(field: number): number {
     return this.system.heap.arena.f64[this.record / 8 + field];
+  }
+
+  get isReady(): boolean {
+    return !this.isFinished && this.children.every((child) => child.isFinished);
   }
 
   start(): void {
@@ -123,54 +129,53 @@ export interface Pivoting {
   /** The reciprocal of the threshold. */
   maxMultiplier: number;
   keepsFactors: boolean;
-  /** It gives up once delayed pivots have taken it past so many flops. */
-  maxFlops: number;
 }
 
 export const total = (runs: Elimination[], field: number): number =>
   runs.reduce((sum, run) => sum + run.read(field), 0);
 
-/** Eliminates every front, or returns null if that takes too many flops. May throw `OutOfRoom`. */
+export const most = (runs: Elimination[], field: number): number =>
+  runs.reduce((top, run) => Math.max(top, run.read(field)), 0);
+
+/**
+ * The pieces for the next turn: two for each thread, so that none runs dry, but only while their
+ * stacks together are no larger than one piece's may be. Those that have begun go first.
+ */
+function nextToRun(ready: Elimination[], threads: number, room: number): Elimination[] {
+  const first = ready.toSorted((a, b) => +b.isStarted - +a.isStarted).slice(0, threads > 1 ? 2 * threads : 1);
+  return first.filter((run) => (room -= run.cost.stack) >= 0 || run.isStarted);
+}
+
+/**
+ * Eliminates every front, unless `goesOn`, which is asked after each turn, says no. It throws
+ * `OutOfRoom` if the heap does.
+ */
 export function* eliminate(
   system: System,
-  { maxMultiplier, keepsFactors, maxFlops }: Pivoting,
-  onFlops: (flops: number) => void,
+  { maxMultiplier, keepsFactors }: Pivoting,
+  goesOn: (runs: Elimination[]) => Steps<boolean>,
 ): Steps<Elimination[] | null> {
-  const { heap, tree, bytes } = system, { team } = heap;
-  const pivots = [bytes, 4, system.hermitian ? bytes : 0].map((size) =>
-    heap.take(size * tree.n).from
-  );
+  const { heap, tree: { n, pieces }, bytes } = system, { team } = heap;
+  const pivots = [bytes, 4, system.hermitian ? bytes : 0].map((size) => heap.take(size * n).from);
   heap.kernels.setPivoting(maxMultiplier, keepsFactors, ...pivots);
-  const runs = tree.pieces.map((piece) => new Elimination(system, piece, keepsFactors));
+  const runs = pieces.map((piece) => new Elimination(system, piece, keepsFactors));
   for (const run of runs) runs[run.piece.parent]?.children.push(run);
-  const scratch = heap.take(4 * tree.n * team.bound);
+  const scratch = heap.take(4 * n * team.bound);
+  const room = Math.max(SMALL_STACKS, ...runs.map((run) => run.cost.stack));
 
-  for (let flops = 0; !runs.at(-1)!.isFinished;) {
-    const ready = runs.filter((run) =>
-      !run.isFinished && run.children.every((child) => child.isFinished)
-    );
-    const work = ready.reduce((sum, run) => sum + Math.min(run.cost.work, TURN), 0) / ready.length;
-    const threads = team.enlist(Math.min(ready.length, team.threads) * work / FLOPS_PER_WORK);
-    // Few at a time, and those that have begun first, so that few stacks are alive.
-    ready.sort((a, b) => +b.isStarted - +a.isStarted);
-    const active = ready.slice(0, threads > 1 ? 2 * threads : 1);
+  for (let ready; (ready = runs.filter((run) => run.isReady)).length > 0;) {
+    const turns = ready.slice(0, team.threads).map((run) => Math.min(run.cost.work, TURN));
+    const threads = team.enlist(turns.reduce((a, b) => a + b) / FLOPS_PER_WORK);
+    const active = nextToRun(ready, threads, room), records = active.map((run) => run.record);
     for (const run of active) if (!run.isStarted) run.start();
     const shared = active.length < threads ? LEAST_SHARED : TURN;
-    heap.plan(
-      format.ADVANCE,
-      active.map((run) => run.record),
-      active.length,
-      TURN,
-      shared,
-      scratch.from,
-    );
+    heap.plan(format.ADVANCE, records, records.length, TURN, shared, scratch.from);
     heap.run(active.length > 1 ? threads : 1);
+    if (!(yield* goesOn(runs))) return null;
     for (const run of active) {
       if (run.read(format.STATE) === format.NEEDS_UPDATE) yield* update(run, run.read(format.NEED));
       else run.serve();
     }
-    if ((flops = total(runs, format.FLOPS)) > maxFlops) return null;
-    onFlops(flops);
     yield 0;
   }
   heap.free(scratch);

@@ -17,6 +17,8 @@ export interface Pencil {
 export interface Shifted extends Csr {
   /** |σ·B| on the diagonal: what an entry is known to within rounding of, though it cancelled. */
   floors: Float64Array;
+  /** For rows and for columns, a scaling from which to start. */
+  scales?: [Float64Array, Float64Array];
 }
 
 function identity(n: number): Csr {

@@ -53,10 +53,8 @@ export class Refinement {
    * matrix would give a solution along its null vector, and hide the error in every other direction.
    */
   *test(tolerance: number): Steps {
-    const x = this.#view(this.#x), { kernels } = this.#substitution.system.heap;
-    for (let i = 0, state = 1; i < x.length; i++) {
-      x[i] = (state = Math.imul(state, 1664525) + 1013904223 | 0) / 2 ** 31;
-    }
+    const { kernels } = this.#substitution.system.heap;
+    kernels.randomize(this.#x, this.#length);
     this.#view(this.#b).fill(0);
     kernels.subtractProduct(this.#b, this.#x, false);
     this.#substitution.solve(this.#x, this.#b, false, false);

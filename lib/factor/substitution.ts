@@ -9,6 +9,11 @@ import type { Block } from "./wasm/heap.ts";
 /** The sizes of the records of assembly/link.ts. */
 const PANEL_BYTES = 16, PAIR_BYTES = 48, LINK_BYTES = 8;
 
+/** Solves are shared if the leaves have this many bytes, for which it is worth waking a worker. */
+const LEAST_SHARED = 2e6;
+/** In the team's units. */
+const WORK_PER_BYTE = 0.5;
+
 /** Pieces that do not depend on one another, and the bytes of their factors on one side. */
 interface Stage {
   records: number[];
@@ -85,8 +90,10 @@ export class Substitution {
 
   #sweep(kind: number, side: number, { records, bytes }: Stage): void {
     const { heap } = this.system;
+    const isShared = records.length > 1 && this.stages[0].bytes >= LEAST_SHARED;
+    const threads = isShared ? heap.team.enlist(bytes * WORK_PER_BYTE) : 1;
     heap.plan(kind, records, records.length, side);
-    heap.run(1 + 0 * bytes);
+    heap.run(threads);
   }
 
   /** x ← M⁻¹b or M⁻ᴴb, or x plus that, for the vectors at these addresses. */

@@ -19,70 +19,62 @@ export interface System extends Kind {
   contributions: number;
 }
 
-/** An entry belongs to the first front that has its row or column. */
-function countEntries({ n, indptr, indices }: Shifted, tree: Tree, isLower: boolean): Int32Array {
-  const { frontOf, position } = tree, start = new Int32Array(tree.parent.length + 1);
-  for (let i = 0; i < n; i++) {
-    for (let e = indptr[i], end = indptr[i + 1]; e < end; e++) {
-      const j = indices[e];
-      if (!isLower || position[j] <= position[i]) start[Math.min(frontOf[i], frontOf[j]) + 1]++;
-    }
-  }
-  for (let f = 1; f < start.length; f++) start[f] += start[f - 1];
-  return start;
+/** Sorts the entries by front. Returns their count, and the address of their values. */
+function loadEntries(heap: Heap, M: Shifted, tree: Tree, hermitian: boolean, scales: number[]) {
+  const { kernels } = heap,
+    { n } = M,
+    fronts = tree.pivots.length,
+    start = heap.zeros(4 * (fronts + 1)).from;
+  const lists = [tree.labelStart, tree.labels, tree.pivots, tree.firstChild, tree.nextSibling];
+  const contributions = heap.take(4 * fronts).from;
+  kernels.setTree(start, ...lists.map((list) => heap.copyOf(list).from), contributions);
+
+  const places = [tree.frontOf, tree.position], none = new Float64Array();
+  const copies = [M.indptr, M.indices, M.data, M.imag ?? none, ...places].map((list) =>
+    heap.copyOf(list)
+  );
+  const [indptr, indices, re, im, ...at] = copies.map((block) => block.from),
+    scratch = heap.take(4 * fronts);
+  const count = kernels.countEntries(n, fronts, hermitian, indptr, indices, ...at, start);
+  const [rows, columns, values] = [4, 4, M.imag ? 16 : 8].map((size) =>
+    heap.take(size * count).from
+  );
+  kernels.setMatrix(n, M.imag !== null, hermitian, count, rows, columns, values, ...scales);
+  kernels.setScratch(scratch.from);
+  kernels.sortEntries(fronts, indptr, indices, re, im, ...at);
+  for (const block of [scratch, ...copies]) heap.free(block);
+  return { count, values, contributions };
 }
 
-function sortEntries(
-  { n, indptr, indices, data, imag }: Shifted,
-  { frontOf, position }: Tree,
-  isLower: boolean,
-  next: Int32Array,
-  [rows, columns, values]: [Int32Array, Int32Array, Float64Array],
+/** The scales from which to equilibrate. They are powers of two, which round nothing. */
+function startScales(
+  { heap, hermitian, largest, rowScale, columnScale }: System,
+  M: Shifted,
 ): void {
-  for (let i = 0; i < n; i++) {
-    for (let e = indptr[i], end = indptr[i + 1]; e < end; e++) {
-      const j = indices[e];
-      if (isLower && position[j] > position[i]) continue;
-      const at = next[Math.min(frontOf[i], frontOf[j])]++;
-      rows[at] = i, columns[at] = j;
-      if (!imag) values[at] = data[e];
-      else values[2 * at] = data[e], values[2 * at + 1] = isLower && i === j ? 0 : imag[e];
-    }
-  }
+  const half = largest > 0 ? 2 ** -Math.round(Math.max(Math.log2(largest), -1000) / 2) : 1;
+  [rowScale, columnScale].forEach((address, side) => {
+    const scale = heap.arena.f64.subarray(address / 8, address / 8 + M.n);
+    if (M.scales) scale.set(M.scales[side].map((x) => 2 ** Math.round(Math.log2(x))));
+    else scale.fill(hermitian ? half : side === 0 ? half * half : 1);
+  });
 }
 
 export function loadSystem(heap: Heap, M: Shifted, tree: Tree, hermitian: boolean): System {
-  const { kernels, arena } = heap, { n } = M, complex = M.imag !== null, bytes = complex ? 16 : 8;
-  const start = countEntries(M, tree, hermitian), count = start.at(-1)!;
-  const [rows, columns, values] = [4, 4, bytes].map((size) => heap.take(size * count).from);
+  const { kernels } = heap, { n } = M, complex = M.imag !== null, bytes = complex ? 16 : 8;
   const rowScale = heap.take(8 * n).from,
     columnScale = hermitian ? rowScale : heap.take(8 * n).from;
-  const { labelStart, labels, pivots, firstChild, nextSibling } = tree;
-  const lists = [start, labelStart, labels, pivots, firstChild, nextSibling];
-  const contributions = heap.take(4 * pivots.length).from;
-  kernels.setTree(...lists.map((list) => heap.copyOf(list)), contributions);
-  kernels.setMatrix(n, complex, hermitian, count, rows, columns, values, rowScale, columnScale);
-
-  const scratch = heap.zeros(16 * n), floors = scratch.from, { i32, f64 } = arena;
-  const views = [
-    i32.subarray(rows / 4),
-    i32.subarray(columns / 4),
-    f64.subarray(values / 8),
-  ] as const;
-  sortEntries(M, tree, hermitian, start, [...views]);
-  const norm = kernels.norm(scratch.from);
-  f64.set(M.floors, floors / 8);
+  const { count, values, contributions } = loadEntries(heap, M, tree, hermitian, [
+    rowScale,
+    columnScale,
+  ]);
+  const floors = heap.copyOf(M.floors),
+    scratch = heap.zeros(16 * n),
+    norm = kernels.norm(scratch.from);
   const largest = Math.max(
     kernels.largestOf(values, count * bytes / 8),
-    kernels.largestOf(floors, n),
+    kernels.largestOf(floors.from, n),
   );
-  // Powers of two, which round nothing.
-  const half = largest > 0 ? 2 ** -Math.round(Math.max(Math.log2(largest), -1000) / 2) : 1;
-  f64.fill(hermitian ? half : 1, columnScale / 8, columnScale / 8 + n);
-  if (!hermitian) f64.fill(half * half, rowScale / 8, rowScale / 8 + n);
-  kernels.equilibrate(floors, floors + 8 * n);
-  heap.free(scratch);
-  return {
+  const system = {
     heap,
     tree,
     hermitian,
@@ -94,4 +86,9 @@ export function loadSystem(heap: Heap, M: Shifted, tree: Tree, hermitian: boolea
     columnScale,
     contributions,
   };
+  startScales(system, M);
+  kernels.equilibrate(floors.from, scratch.from);
+  heap.free(scratch);
+  heap.free(floors);
+  return system;
 }

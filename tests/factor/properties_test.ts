@@ -8,7 +8,7 @@ import { analyze, factorize, inertiaAt } from "../../lib/factor/mod.ts";
 import { finish } from "../../lib/steps.ts";
 import { uniform } from "../workloads.ts";
 import {
-  backwardError,
+  assertStable,
   denseOf,
   KINDS,
   largest,
@@ -33,14 +33,6 @@ function forAllPencils(pattern, kinds, check, scales = () => undefined) {
         check(pencilOf(A, B, kind), random, label);
       }
     }
-  }
-}
-
-function assertStable(pencil, shift, factors, random, label) {
-  for (const isAdjoint of [false, true]) {
-    const b = randomVector(pencil, random);
-    const error = backwardError(pencil, shift, b, solved(factors, b, isAdjoint), isAdjoint);
-    assert.ok(error < 5e-14, `${label}, shift ${shift.re}: backward error ${error}`);
   }
 }
 

@@ -1,5 +1,6 @@
 /** Random pencils of awkward kinds, and checks that use only their entries. */
 
+import assert from "node:assert/strict";
 import { matrix } from "../../mod.ts";
 import { finish } from "../../lib/steps.ts";
 import { analyze, factorize } from "../../lib/factor/mod.ts";
@@ -19,7 +20,7 @@ export const factorsOf = (pencil, re = 0, im = 0, options = {}) =>
   finish(factorize(finish(analyze(pencil)), { re, im }, options));
 
 /** Calls `visit(i, j, re, im)` for the terms of A − σB. */
-export function forEachTerm({ A, B }, shift, visit) {
+function forEachTerm({ A, B }, shift, visit) {
   for (const [M, re, im] of [[A, 1, 0], [B, -shift.re, -shift.im]]) {
     for (let i = 0; i < A.n; i++) {
       if (!M) visit(i, i, re, im);
@@ -67,7 +68,26 @@ export function backwardError(pencil, shift, b, x, isAdjoint = false) {
   return largest(re, im) / ((largest(sums) || 1) * largest(x.re, x.im));
 }
 
-const shuffled = (n, random) =>
+export function assertStable(pencil, shift, factors, random, label) {
+  for (const isAdjoint of [false, true]) {
+    const b = randomVector(pencil, random);
+    const error = backwardError(pencil, shift, b, solved(factors, b, isAdjoint), isAdjoint);
+    assert.ok(error < 5e-14, `${label}, shift ${shift.re}: backward error ${error}`);
+  }
+}
+
+/** Diffusion on an N × N × N grid, with some convection. */
+export const cube = (N, wind) =>
+  csrOf(entries(N ** 3, (add) => {
+    for (let i = 0; i < N ** 3; i++) {
+      add(i, i, 6);
+      for (const step of [1, N, N * N]) {
+        if (Math.floor(i / step) % N > 0) add(i, i - step, -1 - wind), add(i - step, i, -1 + wind);
+      }
+    }
+  }));
+
+export const shuffled = (n, random) =>
   Array.from({ length: n }, (_, i) => [random(), i]).sort((a, b) => a[0] - b[0]).map(([, i]) => i);
 
 /** Each calls `put(i, j, size = 1)` for the entries of a pattern. */

@@ -1,8 +1,19 @@
 /** The assembly tree: the fronts in the order of their elimination, and its cut into pieces. */
 
 import type { Graph } from "../order/graph.ts";
-import { type Columns, postorder } from "./columns.ts";
-import { type Supernodes, supernodesOf } from "./supernodes.ts";
+import { type Heap, withHeap } from "../wasm/heap.ts";
+import { type Columns, SCRATCH_BYTES } from "./columns.ts";
+
+/** If the matrix is real and no pivot is delayed. */
+export interface Cost {
+  /** The bytes of the fronts and contributions at their peak, and of what is left for the parent. */
+  stack: number;
+  result: number;
+  /** The bytes of one triangular factor. */
+  store: number;
+  /** The time, in the flops of a Cholesky factorization. */
+  work: number;
+}
 
 /** Consecutive fronts, all descended from the last. Pieces that are not related run at once. */
 export interface Piece {
@@ -10,6 +21,7 @@ export interface Piece {
   to: number;
   /** The piece that holds the parent of the last front, or −1. */
   parent: number;
+  cost: Cost;
 }
 
 /** The last front is an empty one, the parent of all roots. A label is an index of the matrix. */
@@ -19,7 +31,6 @@ export interface Tree {
   position: Int32Array;
   frontOf: Int32Array;
   /** By front, with −1 for none. */
-  parent: Int32Array;
   firstChild: Int32Array;
   nextSibling: Int32Array;
   pivots: Int32Array;
@@ -27,91 +38,63 @@ export interface Tree {
   labelStart: Int32Array;
   labels: Int32Array;
   pieces: Piece[];
+  /** A picture of the fronts: see `Summary`. */
+  fill: { size: number; density: Float32Array };
 }
 
-/** The tree is cut into about so many subtrees, whatever the number of threads. */
-const SUBTREES = 32;
-/** A subtree with less work than this, about half a millisecond's, is not worth a thread. */
-const LEAST_WORK = 5e6;
+const PICTURE_SIZE = 96;
 
-/** In flops: the elimination, the assembly, and the overhead. */
-export const frontWork = (pivots: number, size: number): number =>
-  pivots * (size * (size - pivots) + pivots * pivots / 3) + 20 * size * size + 4000;
-
-/** Marks the nodes whose subtrees have enough work for a piece. */
-function heavyNodes({ parent, pivots, size }: Supernodes): Uint8Array {
-  const count = parent.length, work = new Float64Array(count + 1), heavy = new Uint8Array(count);
-  for (let s = 0; s < count; s++) work[parent[s]] += work[s] += frontWork(pivots[s], size[s]);
-  const enough = Math.max(LEAST_WORK, work[count] / SUBTREES);
-  for (let s = 0; s < count; s++) if (work[s] >= enough) heavy[s] = 1;
-  return heavy;
+/** `lists` are the addresses of the fronts' parents, pivots and `labelStart`. */
+function piecesOf(heap: Heap, ends: Int32Array, hermitian: boolean, lists: number[]): Piece[] {
+  const { i32, f64 } = heap.arena;
+  return Array.from(ends, (to, p) => {
+    const from = p > 0 ? ends[p - 1] : 0, above = i32[lists[0] / 4 + to - 1];
+    const at = (heap.kernels.costOf(from, to, hermitian, ...lists) >>> 0) / 8;
+    const [stack, result, store, work] = f64.subarray(at, at + 4);
+    const parent = above < 0 ? -1 : ends.findIndex((end) => end > above);
+    return { from, to, parent, cost: { stack, result, store, work } };
+  });
 }
 
-/** Cuts wherever heavy siblings meet. They precede the light ones, so a piece is all in one run. */
-function piecesOf(parent: Int32Array, heavy: number[]): Piece[] {
-  const siblings = new Map<number, number>();
-  for (const f of heavy) siblings.set(parent[f], (siblings.get(parent[f]) ?? 0) + 1);
-  const roots = [...heavy.filter((f) => siblings.get(parent[f])! > 1), parent.length - 1];
-  return roots.sort((a, b) => a - b).map((root, p) => ({
-    from: p > 0 ? roots[p - 1] + 1 : 0,
-    to: root + 1,
-    parent: parent[root] < 0 ? -1 : roots.findIndex((later) => later >= parent[root]),
-  }));
-}
+export function treeOf({ n, indptr, indices }: Graph, columns: Columns, hermitian: boolean): Tree {
+  return withHeap(indices.byteLength + (SCRATCH_BYTES + 64) * n, (heap) => {
+    const { kernels } = heap, size = Math.min(n, PICTURE_SIZE);
+    const copy = (list: Int32Array): number => heap.copyOf(list).from;
+    const lists = (count: number, length: number): number[] =>
+      Array.from({ length: count }, () => heap.take(4 * length).from);
+    const scratch = heap.take(SCRATCH_BYTES * (n + 1) + 8 * size * size).from;
 
-/** Fills in `position`, and the labels of each front's pivots. Returns the labels by position. */
-function listPivots(tree: Tree, order: Int32Array, next: Int32Array): Int32Array {
-  const { frontOf, pivots, labels, labelStart, position } = tree, sorted = new Int32Array(tree.n);
-  for (let j = 0; j < order.length; j++) labels[next[frontOf[order[j]]]++] = order[j];
-  for (let f = 0, k = 0; f < pivots.length; f++) {
-    for (let at = labelStart[f]; at < next[f]; at++) position[sorted[k] = labels[at]] = k++;
-  }
-  return sorted;
-}
+    const [nodeParent, nodeSize] = [columns.parent, columns.counts].map(copy);
+    const [nodePivots, owner, frontOf, position] = lists(4, n);
+    kernels.setScratch(scratch);
+    const count = kernels.findSupernodes(n, nodeParent, nodeSize, nodePivots, owner);
 
-/** A row belongs to each front on the way up from those of its earlier neighbours to its own. */
-function listRows(tree: Tree, graph: Graph, sorted: Int32Array, next: Int32Array): void {
-  const { frontOf, parent, labels } = tree, { indptr, indices } = graph;
-  const seen = new Int32Array(parent.length).fill(-1);
-  for (let k = 0; k < sorted.length; k++) {
-    const label = sorted[k], own = frontOf[label];
-    for (let e = indptr[label], end = indptr[label + 1]; e < end; e++) {
-      for (let f = frontOf[indices[e]]; f < own && seen[f] !== k; f = parent[f]) {
-        seen[f] = k, labels[next[f]++] = label;
-      }
-    }
-  }
-}
+    const fronts = lists(6, count + 2),
+      [parent, firstChild, nextSibling, pivots, labelStart, ends] = fronts;
+    kernels.setScratch(scratch);
+    const cuts = kernels.orderFronts(n, count, owner, nodeParent, nodePivots, nodeSize, ...fronts);
 
-export function treeOf(graph: Graph, columns: Columns): Tree {
-  const { n } = graph, nodes = supernodesOf(columns), count = nodes.parent.length;
-  const isHeavy = heavyNodes(nodes), place = postorder(nodes.parent, isHeavy), heavy = [];
-  const none = () => new Int32Array(count + 1).fill(-1);
-  const parent = none(), firstChild = none(), nextSibling = none();
-  const pivots = new Int32Array(count + 1), labelStart = new Int32Array(count + 2);
-  for (let s = 0; s < count; s++) {
-    const f = place[s], p = nodes.parent[s] < count ? place[nodes.parent[s]] : count;
-    parent[f] = p, nextSibling[f] = firstChild[p], firstChild[p] = f;
-    pivots[f] = nodes.pivots[s], labelStart[f + 1] = nodes.size[s];
-    if (isHeavy[s]) heavy.push(f);
-  }
-  for (let f = 0; f <= count; f++) labelStart[f + 1] += labelStart[f];
-  const frontOf = new Int32Array(n), position = new Int32Array(n);
-  for (let j = 0; j < n; j++) frontOf[columns.order[j]] = place[nodes.owner[j]];
-  const labels = new Int32Array(labelStart[count + 1]), next = labelStart.slice();
-  const pieces = piecesOf(parent, heavy);
-  const tree = {
-    n,
-    position,
-    frontOf,
-    parent,
-    firstChild,
-    nextSibling,
-    pivots,
-    labelStart,
-    labels,
-    pieces,
-  };
-  listRows(tree, graph, listPivots(tree, columns.order, next), next);
-  return tree;
+    const rows = heap.arena.i32[labelStart / 4 + count + 1], [labels] = lists(1, rows);
+    const given = [indptr, indices, columns.order].map(copy);
+    kernels.setScratch(scratch);
+    kernels.listLabels(n, count, ...given, owner, parent, labelStart, labels, frontOf, position);
+
+    const [picture] = lists(1, size * size);
+    kernels.setScratch(scratch);
+    kernels.drawFill(n, count, pivots, labelStart, labels, position, size, picture);
+
+    kernels.setScratch(scratch);
+    return {
+      n,
+      position: heap.integers(position, n),
+      frontOf: heap.integers(frontOf, n),
+      firstChild: heap.integers(firstChild, count + 1),
+      nextSibling: heap.integers(nextSibling, count + 1),
+      pivots: heap.integers(pivots, count + 1),
+      labelStart: heap.integers(labelStart, count + 2),
+      labels: heap.integers(labels, rows),
+      pieces: piecesOf(heap, heap.integers(ends, cuts), hermitian, [parent, pivots, labelStart]),
+      fill: { size, density: new Float32Array(heap.integers(picture, size * size).buffer) },
+    };
+  });
 }

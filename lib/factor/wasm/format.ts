@@ -1,7 +1,8 @@
 // What the TypeScript and the AssemblyScript must agree on. Both compilers read this file.
 
-// The start of memory: the words that threads share, the job, its tasks, and the system.
+// The start of memory: the words that threads share, the job, a pointer, the tasks, and the system.
 export const JOB = 256;
+export const SCRATCH_TOP = 384;
 export const TASKS = 512;
 export const SYSTEM = 1024;
 

@@ -7,25 +7,36 @@ import { TASKS } from "./format.ts";
 
 /** The functions of assembly/index.ts. An address comes back as a signed integer. */
 type Kernels = Record<
+  | "costOf"
+  | "countEntries"
+  | "drawFill"
   | "equilibrate"
+  | "findColumns"
+  | "findSupernodes"
   | "fromSlots"
   | "largestOf"
   | "link"
+  | "listLabels"
   | "listPanels"
   | "norm"
+  | "orderFronts"
   | "plan"
+  | "randomize"
   | "run"
   | "setFronts"
   | "setMatrix"
   | "setPivoting"
+  | "setScratch"
   | "setSide"
   | "setSolution"
   | "setStack"
   | "setStore"
   | "setTree"
+  | "sortEntries"
   | "stackTop"
   | "storeTop"
   | "subtractProduct"
+  | "sumOf"
   | "toSlots"
   | "zero",
   (...args: (number | boolean)[]) => number
@@ -83,11 +94,18 @@ export class Heap {
     return block;
   }
 
-  /** The address of a copy. */
-  copyOf(list: Int32Array): number {
-    const { from } = this.take(list.byteLength);
-    this.arena.i32.set(list, from / 4);
-    return from;
+  copyOf(list: Int32Array | Float64Array): Block {
+    const block = this.take(list.byteLength);
+    this.arena[list instanceof Int32Array ? "i32" : "f64"].set(
+      list,
+      block.from / list.BYTES_PER_ELEMENT,
+    );
+    return block;
+  }
+
+  /** A copy of so many integers from an address. */
+  integers(address: number, length: number): Int32Array {
+    return this.arena.i32.slice(address / 4, address / 4 + length);
   }
 
   free({ from, to }: Block): void {
@@ -129,5 +147,15 @@ export class Heap {
     this.#isClosed = true;
     this.team.close();
     this.arena.close();
+  }
+}
+
+/** Does something brief in a heap of about so many bytes. */
+export function withHeap<T>(bytes: number, use: (heap: Heap) => T): T {
+  const heap = new Heap(bytes, LIMIT, 1);
+  try {
+    return use(heap);
+  } finally {
+    heap.close();
   }
 }

@@ -1,4 +1,4 @@
-/** The process's workers. Each serves one arena at a time, and lets go of it when it falls idle. */
+/** The process's workers. Each serves one arena at a time, and lets go of all when it falls idle. */
 
 import { type Arena, COLLECTION_BYTES, IMPOSSIBLE_BYTES } from "./arena.ts";
 import { MAX_THREADS } from "./format.ts";
@@ -11,34 +11,56 @@ const BELL = 1;
 const SLEEPERS = 2;
 /** Set if a worker has thrown or died. No job is shared after that. */
 const FAILED = 3;
-/** FREE + t is 1 when thread t has started and has no arena. */
-const FREE = 4;
+/** Counts the arenas that workers have been told to let go of. */
+const DISMISSALS = 4;
+/** FREE + t is 1 when thread t has started and waits for a message. */
+const FREE = 5;
 
 /** A worker lets go of an arena after this many idle milliseconds. */
 const PATIENCE = 500;
 
 const SOURCE = `
-let board, thread, uncollected = 0;
+let board, thread, dismissals, timer, uncollected = 0;
+// By posting. A solve goes back and forth between two arenas, too fast for a message each time.
+const known = new Map();
 
-function serve({ id, module, memory, bytes }) {
-  const { help } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  while (Atomics.load(board, ${CURRENT}) === id) {
-    const bell = Atomics.load(board, ${BELL});
-    help(thread);
+function forget() {
+  for (const { bytes } of known.values()) uncollected += bytes;
+  known.clear();
+}
+
+function serve({ id, module, memory, bytes, dismissed }) {
+  clearTimeout(timer);
+  if (dismissed !== dismissals) forget();
+  dismissals = dismissed;
+  known.set(id, { ...new WebAssembly.Instance(module, { env: { memory } }).exports, bytes });
+  for (;;) {
+    const bell = Atomics.load(board, ${BELL}), posting = known.get(Atomics.load(board, ${CURRENT}));
+    if (Atomics.load(board, ${DISMISSALS}) !== dismissals) return forget();
+    if (!posting) return timer = setTimeout(() => (idle(), setTimeout(collect)), ${PATIENCE});
+    posting.help(thread);
     Atomics.add(board, ${SLEEPERS}, 1);
     const outcome = Atomics.wait(board, ${BELL}, bell, ${PATIENCE});
     Atomics.sub(board, ${SLEEPERS}, 1);
-    if (outcome === "timed-out") return uncollected = Infinity;
+    if (outcome === "timed-out") return idle();
   }
-  uncollected += bytes;
+}
+
+function idle() {
+  forget();
+  uncollected = Infinity;
 }
 
 // In a later turn, when the stack no longer refers to the memory.
-function rest() {
+function collect() {
   if (uncollected > ${COLLECTION_BYTES}) {
     uncollected = 0;
     try { new ArrayBuffer(${IMPOSSIBLE_BYTES}); } catch {}
   }
+}
+
+function rest() {
+  collect();
   Atomics.store(board, ${FREE} + thread, 1);
 }
 
@@ -56,6 +78,7 @@ const board = new Int32Array(new SharedArrayBuffer(4 * (FREE + MAX_THREADS)));
 /** Thread t is `workers[t - 1]`. */
 const workers: Worker[] = [];
 let url: string | undefined;
+let postings = 0;
 
 /** Starts one more worker, without waiting for it. Where that cannot be done, there are no more. */
 export function startWorker(): void {
@@ -125,16 +148,13 @@ export interface Posting {
 
 /** Sends the free workers among the first `threads` to an arena. Returns whether any has gone. */
 export function summon(posting: Posting, threads: number): boolean {
-  if (posting.id === 0 || board[CURRENT] !== posting.id) {
-    posting.id = Atomics.add(board, CURRENT, 1) + 1;
-    posting.sent = 0;
-    ring();
-  }
+  posting.id ||= ++postings;
+  if (Atomics.exchange(board, CURRENT, posting.id) !== posting.id) ring();
   const { id, arena: { module, memory, bytes } } = posting;
   for (let t = 1; t < threads && t <= workers.length; t++) {
     if (Atomics.load(board, FREE + t) === 0) continue;
     Atomics.store(board, FREE + t, 0);
-    workers[t - 1].postMessage({ id, module, memory, bytes });
+    workers[t - 1].postMessage({ id, module, memory, bytes, dismissed: board[DISMISSALS] });
     posting.sent |= 1 << t;
   }
   return posting.sent !== 0;
@@ -142,8 +162,9 @@ export function summon(posting: Posting, threads: number): boolean {
 
 /** Makes the workers let go of an arena now. */
 export function dismiss(posting: Posting): void {
-  if (posting.id === 0 || board[CURRENT] !== posting.id) return;
-  Atomics.add(board, CURRENT, 1);
+  if (posting.id === 0) return;
+  posting.id = posting.sent = 0;
+  Atomics.add(board, DISMISSALS, 1);
   ring();
 }
 

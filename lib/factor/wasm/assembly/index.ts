@@ -1,14 +1,20 @@
 // The module's exports; ../heap.ts gives their types. Each works in the field of the matrix.
 
-import { linkPanels } from "./link";
+import { linkPanels } from "./solve/link";
 import * as matrix from "./matrix";
 import { Piece, system } from "./records";
 import { clear } from "./scalar";
 
 export { help, plan, run } from "./job";
-export { listPanels, setSide, setSolution } from "./link";
-export { largestOf } from "./matrix";
+export { listPanels, setSide, setSolution } from "./solve/link";
+export { setScratch } from "./lists";
+export { largestOf, randomize } from "./matrix";
 export * from "./setup";
+export { findColumns, sumOf } from "./symbolic/columns";
+export * from "./symbolic/entries";
+export * from "./symbolic/forecast";
+export * from "./symbolic/supernodes";
+export { drawFill, listLabels, orderFronts } from "./symbolic/tree";
 
 export function zero(from: usize, to: usize): void {
   clear(from, to);

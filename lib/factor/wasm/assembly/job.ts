@@ -3,11 +3,11 @@
 
 import { OPEN_TASKS, UNFINISHED } from "../../../space/wasm/format";
 import { ADVANCE, FORWARD, JOB, TASKS, UPDATE } from "../format";
-import { advance } from "./eliminate";
+import { advance } from "./numeric/eliminate";
 import { Piece, system } from "./records";
 import { entry, item } from "./scalar";
-import { backward, forward } from "./substitute";
-import { update } from "./update";
+import { backward, forward } from "./solve/substitute";
+import { update } from "./numeric/update";
 
 @unmanaged
 class Job {

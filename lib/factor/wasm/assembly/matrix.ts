@@ -120,3 +120,11 @@ export function fromSlots<T>(vector: usize, slots: usize, scale: usize, adds: bo
     write<T>(vector, n, i, adds ? f64x2.add(read<T>(vector, n, i), value) : value);
   }
 }
+
+/** Fills an array with numbers in (−1, 1) from a linear congruential generator. */
+export function randomize(array: usize, count: i32): void {
+  for (let i = 0, state = 1; i < count; i++) {
+    state = state * 1664525 + 1013904223;
+    setItem<f64>(array, i, <f64> state / 2147483648);
+  }
+}

@@ -2,10 +2,10 @@
 // side. Rows that a piece shares with later ones get private slots, its ghosts, which its parent
 // adds up in a fixed order. So pieces can be solved at once, with the same bits as one by one.
 
-import { L } from "../format";
-import { Header, triangleBytes, vectorsOf } from "./panels";
-import { Piece, system } from "./records";
-import { entry, get, item, put, real, setItem } from "./scalar";
+import { L } from "../../format";
+import { Header, triangleBytes, vectorsOf } from "../numeric/panels";
+import { Piece, system } from "../records";
+import { entry, get, item, put, real, setItem } from "../scalar";
 
 /** A panel as a solve sees it. */
 @unmanaged

@@ -2,10 +2,10 @@
 // complex ones. It has the labels of its pivots, its unit triangle, and then its rows, each an
 // index followed by its entries. Rows that are zero are left out, and no later pivot moves any.
 
-import { gather } from "../../../space/wasm/assembly/simd";
-import { L } from "../format";
-import { Piece, system } from "./records";
-import { bound, conj, entry, get, isComplex, item, put, real, setItem, times, zero } from "./scalar";
+import { gather } from "../../../../space/wasm/assembly/simd";
+import { L } from "../../format";
+import { Piece, system } from "../records";
+import { bound, conj, entry, get, isComplex, item, put, real, setItem, times, zero } from "../scalar";
 
 @unmanaged
 export class Header {

@@ -1,9 +1,9 @@
 // The life of a front in the multifrontal method of Duff and Reid (1983): it is assembled from
 // entries of the matrix and from its children's contributions, and leaves one of its own.
 
-import { BLOCK } from "../format";
-import { Contribution, Piece, system, tileRows } from "./records";
-import { clear, copy, entry, get, item, put, scaled, setItem } from "./scalar";
+import { BLOCK } from "../../format";
+import { Contribution, Piece, system, tileRows } from "../records";
+import { clear, copy, entry, get, item, put, scaled, setItem } from "../scalar";
 
 @inline
 function contributionOf(front: i32): Contribution {
@@ -28,6 +28,7 @@ function place<T>(t: Piece, size: i32, pivots: i32): bool {
   t.tileBytes = <usize> min(pivots, BLOCK + 1) * 32;
   const packed = (vector >> 5) * t.tileBytes;
   t.need = <f64> order * <f64> (t.columnBytes + 16) + 2 * <f64> (packed + vector) + 16;
+  t.largest = max(t.largest, <f64> size);
   if (t.need > <f64> (t.ceiling - t.top)) return false;
   t.order = order, t.k = t.candidate = order - size, t.summed = t.k + pivots, t.failures = 0;
   // In the order of a contribution, so that one can be made of it in place.
@@ -37,7 +38,6 @@ function place<T>(t: Piece, size: i32, pivots: i32): bool {
   t.F = entry<f64>(t.rowGrowth, order);
   t.X = t.at<T>(0, order), t.Y = t.X + packed;
   t.first = t.Y + packed, t.second = t.first + vector;
-  t.largest = max(t.largest, <f64> size);
   return true;
 }
 

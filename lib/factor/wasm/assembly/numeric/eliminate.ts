@@ -1,12 +1,12 @@
 // The elimination of a piece, which stops whenever it needs memory or help, or has had its turn.
 
-import { BLOCK, FINISHED, L, NEEDS_STACK, NEEDS_STORE, NEEDS_UPDATE, PAUSED, W } from "../format";
+import { BLOCK, FINISHED, L, NEEDS_STACK, NEEDS_STORE, NEEDS_UPDATE, PAUSED, W } from "../../format";
 import { assemble, contribute } from "./fronts";
 import { pivotHermitian } from "./ldl";
 import { pivotGeneral } from "./lu";
 import { addGrowth, panelBytes, storePanels } from "./panels";
-import { Piece, system } from "./records";
-import { isComplex } from "./scalar";
+import { Piece, system } from "../records";
+import { isComplex } from "../scalar";
 import { update } from "./update";
 
 /** Assembling an entry of a front takes as long as this many flops, and opening one as these. */

@@ -1,8 +1,8 @@
 // Where the flops are: F ← F − X·Yᴴ, and the same for one row or column.
 
-import { fma, splat } from "../../../space/wasm/assembly/simd";
-import { Piece, system, tileRows } from "./records";
-import { entry, flip, fms, highs, isComplex, lows, turn, zero } from "./scalar";
+import { fma, splat } from "../../../../space/wasm/assembly/simd";
+import { Piece, system, tileRows } from "../records";
+import { entry, flip, fms, highs, isComplex, lows, turn, zero } from "../scalar";
 
 /** The part of X that stays in the second-level cache while all of Y passes by. */
 const CACHED_BYTES: usize = 160 << 10;

@@ -1,12 +1,12 @@
 // One step of LDLᴴ with the threshold test of Duff and Reid (1983) for pivots of order one and two.
 // Only the candidates are brought up to date, so one that fails costs little and changes nothing.
 
-import { TINY } from "../format";
+import { TINY } from "../../format";
 import { clearDead, GOOD_MULTIPLIER, isForced, largest, largestSummed, pack, swapRows } from "./columns";
-import { Piece, system } from "./records";
+import { Piece, system } from "../records";
 import {
   clear, conj, copy, entry, exchange, get, item, low, magnitude, put, real, scaled, setItem, squared, times, zero,
-} from "./scalar";
+} from "../scalar";
 import { updateVector } from "./update";
 
 /**

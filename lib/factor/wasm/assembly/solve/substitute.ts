@@ -2,12 +2,12 @@
 // rows stream by, upwards in memory on the way forward and downwards on the way back. The number
 // of vectors, h, is a constant wherever these functions are inlined.
 
-import { fma, splat, total } from "../../../space/wasm/assembly/simd";
-import { L } from "../format";
+import { fma, splat, total } from "../../../../space/wasm/assembly/simd";
+import { L } from "../../format";
 import { Pair, Panel } from "./link";
-import { blockAt, triangleBytes } from "./panels";
-import { Piece } from "./records";
-import { conj, entry, flip, fms, get, highs, isComplex, lows, put, scaled, times, turn, zero } from "./scalar";
+import { blockAt, triangleBytes } from "../numeric/panels";
+import { Piece } from "../records";
+import { conj, entry, flip, fms, get, highs, isComplex, lows, put, scaled, times, turn, zero } from "../scalar";
 
 /** v − T·u, for a block T of a triangle. */
 @inline

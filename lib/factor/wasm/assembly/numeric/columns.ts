@@ -1,7 +1,7 @@
 // What both kinds of pivoting do with a column of a front that they have brought up to date.
 
-import { Piece } from "./records";
-import { entry, exchange, get, magnitude, put, times, zero } from "./scalar";
+import { Piece } from "../records";
+import { entry, exchange, get, magnitude, put, times, zero } from "../scalar";
 
 /** Entries of the scaled factors below this are dropped: their products would be slow subnormals. */
 const NEGLIGIBLE = 1e-140;
