@@ -47,7 +47,10 @@ export interface Attempt {
 /** Options under which progress never falls back, however many attempts there are. */
 export function steadily(options: FactorOptions): FactorOptions {
   let progress = 0;
-  return { ...options, onProgress: (share) => options.onProgress?.(progress = Math.max(progress, share)) };
+  return {
+    ...options,
+    onProgress: (share) => options.onProgress?.(progress = Math.max(progress, share)),
+  };
 }
 
 /**

@@ -3,7 +3,14 @@
 import type { Complex } from "../dense/complex.ts";
 import type { Steps } from "../steps.ts";
 import type { Analysis } from "./analysis.ts";
-import { type Attempt, attempt, type FactorOptions, MULTIPLIER, runawayFlops, steadily } from "./attempt.ts";
+import {
+  type Attempt,
+  attempt,
+  type FactorOptions,
+  MULTIPLIER,
+  runawayFlops,
+  steadily,
+} from "./attempt.ts";
 import { type Inertia, inertiaOf } from "./inertia.ts";
 import { type Matched, matched, matchingCost, unmatched, weakShare } from "./matched.ts";
 import { type Elimination, total } from "./multifrontal.ts";
@@ -135,7 +142,8 @@ export function* factorize(
     throw new RangeError("a complex shift needs a pencil that is complex, and not Hermitian");
   }
   const ways = new Ways(analysis, shifted(pencil, shift), steadily(options));
-  const factors = (yield* ways.matchedIfWeak()) ?? (yield* ways.usual()) ?? (yield* ways.withMatching());
+  const factors = (yield* ways.matchedIfWeak()) ?? (yield* ways.usual()) ??
+    (yield* ways.withMatching());
   if (factors) return factors;
   if (ways.wasUnstable) return yield* ways.last(MULTIPLIER.strict);
   return (yield* ways.loose()) ?? (yield* ways.last(MULTIPLIER.usual));

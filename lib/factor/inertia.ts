@@ -45,10 +45,14 @@ export function* inertiaAt(
   const M = shifted(analysis.pencil, complex(shift)), options = steadily(given);
   function count(maxMultiplier: number, maxFlops: number) {
     const givesUp = (flops: number): boolean => flops > maxFlops;
-    return attempt({ analysis, M, maxMultiplier, givesUp, keepsFactors: false }, options, function* (runs) {
-      yield 0;
-      return { ...inertiaOf(runs), error: errorOf(runs) };
-    });
+    return attempt(
+      { analysis, M, maxMultiplier, givesUp, keepsFactors: false },
+      options,
+      function* (runs) {
+        yield 0;
+        return { ...inertiaOf(runs), error: errorOf(runs) };
+      },
+    );
   }
   return (yield* count(MULTIPLIER.usual, runawayFlops(analysis))) ??
     (yield* count(MULTIPLIER.loose, Infinity));

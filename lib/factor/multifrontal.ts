@@ -142,7 +142,10 @@ export const most = (runs: Elimination[], field: number): number =>
  * stacks together are no larger than one piece's may be. Those that have begun go first.
  */
 function nextToRun(ready: Elimination[], threads: number, room: number): Elimination[] {
-  const first = ready.toSorted((a, b) => +b.isStarted - +a.isStarted).slice(0, threads > 1 ? 2 * threads : 1);
+  const first = ready.toSorted((a, b) => +b.isStarted - +a.isStarted).slice(
+    0,
+    threads > 1 ? 2 * threads : 1,
+  );
   return first.filter((run) => (room -= run.cost.stack) >= 0 || run.isStarted);
 }
 

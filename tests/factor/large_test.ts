@@ -108,16 +108,19 @@ Deno.test("a matrix with no diagonal is matched, and costs no more than was fore
 });
 
 Deno.test("a hub whose neighbours all have small pivots does not make one dense front", () => {
-  const n = 20000, star = csrOf(entries(n, (add) => {
-    for (let i = 1; i < n; i++) add(i, 0, 1), add(0, i, 1);
-  }));
+  const n = 20000,
+    star = csrOf(entries(n, (add) => {
+      for (let i = 1; i < n; i++) add(i, 0, 1), add(0, i, 1);
+    }));
   for (const hermitian of [true, false]) {
     const pencil = pencilOf(star, null, { hermitian }), factors = factorsOf(pencil, 1e-3);
     assert.ok(factors.summary.flops < 1e8);
     assertStable(pencil, { re: 1e-3, im: 0 }, factors, uniform(), "a star");
     factors.close();
   }
-  const { negative, error } = finish(inertiaAt(finish(analyze(pencilOf(star, null, { hermitian: true }))), 1e-3));
+  const { negative, error } = finish(
+    inertiaAt(finish(analyze(pencilOf(star, null, { hermitian: true }))), 1e-3),
+  );
   assert.equal(negative, n - 1);
   assert.ok(error * n < 1e-3);
 });
@@ -181,7 +184,8 @@ Deno.test("addresses beyond 2 GiB work", { ignore: Deno.build.os === "windows" }
       kind,
     );
     const skip = (_, arena) => arena.allocate(2 ** 31 - arena.top - 2 ** 18);
-    const factors = watching(Arena, "open", skip, () => factorsOf(pencil));
+    const analysis = finish(analyze(pencil));
+    const factors = watching(Arena, "open", skip, () => finish(factorize(analysis, ORIGIN)));
     assertStable(pencil, ORIGIN, factors, uniform(), JSON.stringify(kind));
     factors.close();
   }

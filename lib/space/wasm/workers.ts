@@ -24,14 +24,15 @@ let board, thread, dismissals, timer, uncollected = 0;
 // By posting. A solve goes back and forth between two arenas, too fast for a message each time.
 const known = new Map();
 
-function forget() {
-  for (const { bytes } of known.values()) uncollected += bytes;
-  known.clear();
+function forget(kept = 0) {
+  for (const [id, { bytes }] of known) {
+    if (known.size > kept && known.delete(id)) uncollected += bytes;
+  }
 }
 
 function serve({ id, module, memory, bytes, dismissed }) {
   clearTimeout(timer);
-  if (dismissed !== dismissals) forget();
+  forget(dismissed === dismissals ? 1 : 0);
   dismissals = dismissed;
   known.set(id, { ...new WebAssembly.Instance(module, { env: { memory } }).exports, bytes });
   for (;;) {
