@@ -18,8 +18,8 @@ export interface CostTrial {
   degree?: number | readonly [number, number];
   /** The order of the matrix, for `against: "n"`. */
   n?: number;
-  /** The result's `work`. */
-  work: Work;
+  /** The result's `work`. That of a stored result may have only these six fields. */
+  work: Pick<Work, "mvps" | "dots" | "vops" | "cost" | "cycles" | "seconds"> & Partial<Work>;
   /** Trials with the same label form one curve. */
   label?: string;
 }
