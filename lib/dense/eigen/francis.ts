@@ -26,11 +26,13 @@ export function* schurInPlace(w: Workspace, A: Matrix, wantZ: boolean): Steps<Ma
 }
 
 function* iterate(w: Workspace, H: Matrix, Z: Matrix): Steps {
-  for (let last = w.rows(H) - 1, inVain = 0; last > 0;) {
-    const next = (inVain < PATIENCE ? w.kernels.iterate : w.kernels.deflateBlock)(H, Z, last);
+  const { part, zeros, deflateBlock, deflateEarly, sweepWithNext } = w.kernels, n = w.rows(H);
+  const shifts = part(zeros(3, n, false), 0, 3, 0, 0);
+  for (let last = n - 1, inVain = 0; last > 0;) {
+    const next = inVain < PATIENCE ? deflateEarly(H, Z, last, shifts) : deflateBlock(H, Z, last);
     inVain = next < last ? 0 : inVain + 1;
     last = next;
-    yield* w.pause();
+    do yield* w.pause(); while (sweepWithNext(H, Z, last, shifts));
   }
 }
 

@@ -76,7 +76,9 @@ function* ofGeneral(w: Workspace, A: Matrix, choose: Choice): Steps<PartialSchur
 }
 
 function leftSubspace({ T, Z }: Schur, k: number): Dense | null {
-  const n = rowCount(T), found = decouple(T, k);
+  const n = rowCount(T);
+  if (k === n) return Z;
+  const found = decouple(T, k);
   if (!found) return null;
   const X = { re: found.re, im: T.im && found.im }, size = frobenius(X);
   // An imaginary part as large as the real one shows that rounding has swamped both.

@@ -33,7 +33,8 @@ export interface Kernels {
   singleSweep(H: Matrix, Z: Matrix, first: number, last: number, x: number, y: number): void;
   doubleSweep(H: Matrix, Z: Matrix, first: number, last: number, ...shifts: number[]): void;
   deflateBlock(H: Matrix, Z: Matrix, last: number): number;
-  iterate(H: Matrix, Z: Matrix, last: number): number;
+  deflateEarly(H: Matrix, Z: Matrix, last: number, shifts: Matrix): number;
+  sweepWithNext(H: Matrix, Z: Matrix, last: number, shifts: Matrix): 0 | 1;
   standardize(T: Matrix, Z: Matrix, k: number): void;
   standardizeAll(T: Matrix, Z: Matrix): void;
   swap(T: Matrix, Z: Matrix, k: number, p: number, q: number, tolerance: number): 0 | 1;

@@ -6,7 +6,7 @@ export { mark, release } from "./algebra/memory";
 export { multiply } from "./algebra/product";
 export { rotate } from "./algebra/rotation";
 export { standardize, standardizeAll } from "./eigen/blocks";
-export { iterate } from "./eigen/early";
+export { deflateEarly, sweepWithNext } from "./eigen/early";
 export { conditionNumbers, decouple, eigenvectors } from "./eigen/eigenvectors";
 export { deflateBlock } from "./eigen/francis";
 export { diagonalize } from "./eigen/ql";
@@ -20,6 +20,8 @@ export { doubleSweep, singleSweep } from "./eigen/sweeps";
 
 // V8 swaps in optimized code only between calls. Exporting these inner loops keeps the compiler
 // from merging each into its one long-running caller.
+export { reflectAlong, rotateAlong } from "./algebra/chains";
+export { mixColumns } from "./algebra/mix";
 export { packStrips, tiles } from "./algebra/gemm";
 export { gemv, gemvT } from "./algebra/gemv";
 export { rotateComplex } from "./algebra/rotation";
@@ -28,4 +30,3 @@ export { qlSweep } from "./eigen/ql";
 export { foldColumn } from "./eigen/reduce";
 export { absorb, solveTwice } from "./eigen/resolvent";
 export { secularRoot, secularVector } from "./eigen/secular";
-export { reflectThreeRows } from "./eigen/sweeps";

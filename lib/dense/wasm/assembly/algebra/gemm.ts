@@ -2,7 +2,7 @@
 // copied into strips four wide, and each pair of strips gives a 4×4 tile, held in registers.
 
 import { mark, release, reserve } from "./memory";
-import { bytes, fma, increase } from "./vector";
+import { bytes, exchanged, fma, increase } from "./vector";
 
 /** A strip of B takes 8 kB of the first cache, and a block of A 192 kB of the second. */
 const DEPTH = 256, HEIGHT = 96, WIDTH = 1024;
@@ -59,20 +59,21 @@ export function tiles(
   for (; m > 0; m -= 4, out += 32) {
     let u0 = f64x2.splat(0), u1 = u0, u2 = u0, u3 = u0, v0 = u0, v1 = u0, v2 = u0, v3 = u0;
     let b = strip;
+    // Each load has a bounds check, so B comes in pairs, used straight and then crossed.
     do {
       const upper = v128.load(a), lower = v128.load(a, 16);
-      let x = v128.load64_splat(b);
-      u0 = fma(upper, x, u0), v0 = fma(lower, x, v0), x = v128.load64_splat(b, 8);
-      u1 = fma(upper, x, u1), v1 = fma(lower, x, v1), x = v128.load64_splat(b, 16);
-      u2 = fma(upper, x, u2), v2 = fma(lower, x, v2), x = v128.load64_splat(b, 24);
+      let x = v128.load(b);
+      u0 = fma(upper, x, u0), v0 = fma(lower, x, v0), x = exchanged(x);
+      u1 = fma(upper, x, u1), v1 = fma(lower, x, v1), x = v128.load(b, 16);
+      u2 = fma(upper, x, u2), v2 = fma(lower, x, v2), x = exchanged(x);
       u3 = fma(upper, x, u3), v3 = fma(lower, x, v3);
       a += 32, b += 32;
     } while (b != end);
 
     const whole = m >= 4 && n == 4, p = whole ? out : EDGE, step: usize = whole ? stride : 32;
     const factor = f64x2.splat(c);
-    addFour(p, factor, u0, v0), addFour(p + step, factor, u1, v1);
-    addFour(p + 2 * step, factor, u2, v2), addFour(p + 3 * step, factor, u3, v3);
+    addSquare(p, step, factor, u0, u1), addSquare(p + 2 * step, step, factor, u2, u3);
+    addSquare(p + 16, step, factor, v0, v1), addSquare(p + 16 + 2 * step, step, factor, v2, v3);
     if (whole) continue;
     for (let j = 0; j < 4; j++) {
       for (let i = 0; i < 4; i++) {
@@ -83,8 +84,10 @@ export function tiles(
   }
 }
 
+/** Adds a multiple of the 2×2 matrix with the given diagonal and antidiagonal. */
 @inline
-function addFour(p: usize, factor: v128, upper: v128, lower: v128): void {
-  v128.store(p, fma(factor, upper, v128.load(p)));
-  v128.store(p, fma(factor, lower, v128.load(p, 16)), 16);
+function addSquare(p: usize, stride: usize, factor: v128, straight: v128, crossed: v128): void {
+  const q = p + stride;
+  v128.store(p, fma(factor, v128.shuffle<f64>(straight, crossed, 0, 3), v128.load(p)));
+  v128.store(q, fma(factor, v128.shuffle<f64>(crossed, straight, 0, 3), v128.load(q)));
 }

@@ -5,7 +5,7 @@ import { reserve } from "./memory";
 import {
   Complex, complex, conj, hypot, im, minus, modulus, over, plus, product, re, times, TINY, UNDERFLOW,
 } from "./scalar";
-import { fma, fms, paired } from "./vector";
+import { exchanged, fma, fms, paired } from "./vector";
 
 /** The unitary G = [c, −s̄; s, c], with c real. */
 @unmanaged
@@ -47,8 +47,6 @@ export function rotateRows(G: Rotation, A: Matrix, k: i32, left: i32, right: i32
     v128.store(p + imag, fms(si, ax, fma(sr, bx, f64x2.mul(c, b))));
   }
 }
-
-@inline function exchanged(a: v128): v128 { return v128.shuffle<f64>(a, a, 1, 0); }
 
 /** A[top:bottom, k:k+2] ← A[top:bottom, k:k+2]·G. */
 export function rotateColumns(G: Rotation, A: Matrix, k: i32, top: i32, bottom: i32): void {

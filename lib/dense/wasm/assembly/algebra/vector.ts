@@ -7,10 +7,22 @@ import { Complex, complex, im, re } from "./scalar";
 /** c − a·b. */
 @inline export function fms(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_nmadd(a, b, c); }
 @inline export function total(a: v128): f64 { return re(a) + im(a); }
+@inline export function exchanged(a: v128): v128 { return v128.shuffle<f64>(a, a, 1, 0); }
 @inline export function bytes(n: i32): usize { return <usize> n << 3; }
 /** The bytes of the whole pairs among n doubles. */
 @inline export function paired(n: i32): usize { return bytes(n & ~1); }
 @inline export function increase(p: usize, x: f64): void { store<f64>(p, load<f64>(p) + x); }
+
+/** The doubles at p and `gap` bytes after it. */
+@inline
+export function gather(p: usize, gap: usize): v128 {
+  return v128.load_lane<f64>(p + gap, v128.load64_zero(p), 1);
+}
+
+@inline
+export function scatter(p: usize, gap: usize, a: v128): void {
+  v128.store_lane<f64>(p, a, 0), v128.store_lane<f64>(p + gap, a, 1);
+}
 
 /** y ← c·x. */
 export function scaleInto(n: i32, c: f64, x: usize, y: usize): void {

@@ -15,20 +15,25 @@ import { doubleSweep, singleSweep } from "./sweeps";
 
 /** Below this order, the windows cost more than the sweeps that they save. */
 const SMALLEST = 128;
+/** The window has this many times √order rows, which about evens its cost with that of the sweeps. */
+const WINDOW: f64 = 3.5;
 /** A window that deflates this share of itself is followed by another, with no sweeps between. */
 const ENOUGH = 0.15;
 
-/** One round of the QR algorithm on H[:last+1, :last+1]. Returns the last row still to be done. */
-export function iterate(H: Matrix, Z: Matrix, last: i32): i32 {
+/**
+ * Deflates what it can of H[:last+1, :last+1], and returns the last row still to be done. If sweeps
+ * should follow, it adds their shifts to the empty list `shifts`, which has room for H's order.
+ */
+export function deflateEarly(H: Matrix, Z: Matrix, last: i32, shifts: Matrix): i32 {
   const first = split(H, last, TINY), order = last + 1 - first;
   if (order < SMALLEST) return deflateBlock(H, Z, last);
 
-  const start = mark(), size = <i32> (2 * sqrt(<f64> order)), top = last + 1 - size;
+  const start = mark(), size = <i32> (WINDOW * sqrt(<f64> order)), top = last + 1 - size;
   const T = copy(H.part(top, last + 1, top, last + 1)), U = identity(size, H.isComplex);
   for (let k = size - 1; k > 0;) k = deflateBlock(T, U, k);
   const kept = sortOut(T, U, H.magnitude(top, top - 1));
   if (kept < size) install(H, Z, first, top, T, U, kept);
-  if (size - kept < ENOUGH * size) sweepWith(H, Z, top + kept - 1, T, kept);
+  if (size - kept < ENOUGH * size) listShifts(T, kept, shifts);
   release(start);
   return top + kept - 1;
 }
@@ -77,18 +82,29 @@ function install(H: Matrix, Z: Matrix, first: i32, top: i32, T: Matrix, U: Matri
   assign(vectors, multiply(vectors, change), 1);
 }
 
-/** Sweeps with the first `count` eigenvalues of T; real ones go two to a sweep. */
-function sweepWith(H: Matrix, Z: Matrix, last: i32, T: Matrix, count: i32): void {
+/** The first `count` eigenvalues of T, as a column (a, b, c) for each sweep. Real ones pair up. */
+function listShifts(T: Matrix, count: i32, shifts: Matrix): void {
   let waiting = NaN;
-  for (let k = 0; k < count; k += isPair(T, k) ? 2 : 1) {
-    const shift = blockValue(T, k), first = split(H, last, TINY);
-    if (last - first < 2) return;
-    if (H.isComplex) singleSweep(H, Z, first, last, re(shift), im(shift));
-    else if (im(shift) != 0) doubleSweep(H, Z, first, last, re(shift), im(shift), re(shift));
-    else if (isNaN(waiting)) waiting = re(shift);
+  for (let k = count - 1; k >= 0; k--) {
+    if (isPair(T, k - 1)) k--;
+    const shift = blockValue(T, k), isSingle = !T.isComplex && im(shift) == 0;
+    if (isSingle && isNaN(waiting)) waiting = re(shift);
     else {
-      doubleSweep(H, Z, first, last, waiting, 0, re(shift));
-      waiting = NaN;
+      const j = shifts.columns++;
+      shifts.setReal(0, j, re(shift)), shifts.setReal(1, j, im(shift));
+      shifts.setReal(2, j, isSingle ? waiting : re(shift));
+      if (isSingle) waiting = NaN;
     }
   }
+}
+
+/** Sweeps with the last of `shifts`, and takes it off the list. False if there was none. */
+export function sweepWithNext(H: Matrix, Z: Matrix, last: i32, shifts: Matrix): bool {
+  if (shifts.columns == 0) return false;
+  const j = --shifts.columns, a = shifts.real(0, j), b = shifts.real(1, j);
+  const first = split(H, last, TINY);
+  if (last - first < 2) return true;
+  if (H.isComplex) singleSweep(H, Z, first, last, a, b);
+  else doubleSweep(H, Z, first, last, a, b, shifts.real(2, j));
+  return true;
 }

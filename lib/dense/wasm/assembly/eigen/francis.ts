@@ -1,6 +1,7 @@
 // The implicitly shifted QR algorithm on a Hessenberg matrix whose norm is about 1.
 
 import { Matrix } from "../algebra/matrix";
+import { mark, release } from "../algebra/memory";
 import {
   Complex, complex, EPS, im, magnitude, minus, over, plus, powerOfTwo, product, quotient, re,
   squareRoot, times, TINY,
@@ -21,7 +22,9 @@ export function deflateBlock(H: Matrix, Z: Matrix, last: i32): i32 {
     // Small eigenvalues keep their relative accuracy unless that holds up convergence.
     const first = split(H, last, sweeps <= 3 * PATIENCE ? TINY : EPS);
     if (first == last || (first == last - 1 && !H.isComplex)) {
+      const start = mark();
       if (first < last) standardize(H, Z, first);
+      release(start);
       return first - 1;
     }
     let shift = wilkinsonShift(H, last);

@@ -1,8 +1,11 @@
 // Exchanging neighbouring diagonal blocks of a Schur form.
 
-import { assign, copy, largest, Matrix, normalize, rescale, zeros } from "../algebra/matrix";
-import { mark, release, reserve } from "../algebra/memory";
-import { rotateBlock, rotateColumns, rotateRows, Rotation, rotation } from "../algebra/rotation";
+import {
+  assign, copy, identity, largest, Matrix, normalize, rescale, zeros,
+} from "../algebra/matrix";
+import { mark, release } from "../algebra/memory";
+import { mixColumns, mixRows } from "../algebra/mix";
+import { rotateBlock, rotateColumns, rotateRows, rotation } from "../algebra/rotation";
 import { complex, EPS, minus } from "../algebra/scalar";
 import { standardize } from "./blocks";
 
@@ -28,52 +31,34 @@ function swapValues(T: Matrix, Z: Matrix, k: i32): void {
   T.set(k + 1, k + 1, a);
 }
 
-/** A rotation of rows i and i + 1 of the window, in a list. */
-@unmanaged
-class Step {
-  G: Rotation;
-  i: i32;
-  next: Step;
-}
-
-function stepAfter(previous: Step | null): Step {
-  const step = changetype<Step>(reserve(offsetof<Step>()));
-  if (previous) previous.next = step;
-  return step;
-}
-
-/** The method of Bai and Demmel. */
+/** The method of Bai and Demmel, on a copy of the two blocks. */
 function swapBlocks(T: Matrix, Z: Matrix, k: i32, p: i32, q: i32, tolerance: f64): bool {
-  const size = p + q, place = T.part(k, k + size, k, k + size);
+  const size = p + q, place = T.part(k, k + size, k, k + size), U = identity(4, false);
   const window = copy(place), scale = normalize(window), leftBehind = window.part(q, size, 0, q);
 
   // Where the blocks are close, the same step serves again to clear what the first left behind.
-  const head = stepAfter(null);
-  let tail = deflateWindow(window, 0, p, p, q, head);
+  deflateWindow(window, U, 0, p, p, q);
   for (let retries = 0; !(largest(leftBehind) <= tolerance / scale); retries++) {
     if (retries == 2) return false;
-    tail = deflateWindow(window, q, p, 0, q, tail);
+    deflateWindow(window, U, q, p, 0, q);
   }
   rescale(leftBehind, 0);
-
-  for (let step = head; step != tail;) {
-    step = step.next;
-    rotateRows(step.G, T, k + step.i, k + size, T.columns);
-    rotateColumns(step.G, T, k + step.i, 0, k);
-    rotateColumns(step.G, Z, k + step.i, 0, Z.rows);
-  }
   assign(place, window, scale);
-  if (q == 2) standardize(T, Z, k);
-  if (p == 2) standardize(T, Z, k + q);
+  if (q == 2) standardize(place, U, 0);
+  if (p == 2) standardize(place, U, q);
+
+  mixRows(U, T.part(k, k + size, k + size, T.columns));
+  mixColumns(T.part(0, k, k, k + size), U);
+  mixColumns(Z.part(0, Z.rows, k, k + size), U);
   return true;
 }
 
 /**
  * The window has diagonal blocks A, p×p at `a`, and B, q×q at `b`, with C in A's rows and B's
  * columns. If A·X − X·B = −C, then X in A's rows and I in B's span B's invariant subspace. Rotates
- * that subspace to the front, adds the rotations to the list after `tail`, and returns its new tail.
+ * that subspace to the front, and multiplies U by the rotations.
  */
-function deflateWindow(window: Matrix, a: i32, p: i32, b: i32, q: i32, tail: Step): Step {
+function deflateWindow(window: Matrix, U: Matrix, a: i32, p: i32, b: i32, q: i32): void {
   const n = p * q, M = zeros(n, n + 1, false), basis = zeros(p + q, q, false);
   for (let j = 0; j < q; j++) {
     for (let i = 0; i < p; i++) {
@@ -97,11 +82,9 @@ function deflateWindow(window: Matrix, a: i32, p: i32, b: i32, q: i32, tail: Ste
       rotateRows(G, basis, i, j, q);
       rotateRows(G, window, i, 0, p + q);
       rotateColumns(G, window, i, 0, p + q);
-      tail = stepAfter(tail);
-      tail.G = G, tail.i = i;
+      rotateColumns(G, U, i, 0, 4);
     }
   }
-  return tail;
 }
 
 /** Solves the n×n system in M for its column n. Zero pivots are perturbed. */
