@@ -44,7 +44,7 @@ async function lead(command: (solver: Solver) => Promise<number>): Promise<numbe
   const { world } = join();
   let hasCalled = false;
   const code = await command(async (A, all, watch) => {
-    const { signal, B, ...options } = all as EigsOptions & { B?: Operator };
+    const { signal, B, ...options } = all;
     const call = { options, hasB: B !== undefined };
     hasCalled = true;
     world.broadcast(0, serialize(call).toString("base64"));
@@ -65,7 +65,7 @@ async function follow(): Promise<number> {
 async function share(
   { options, hasB }: Call,
   signal: AbortSignal,
-  whole?: { A: Operator; B?: Operator },
+  whole?: { A: Operator; B: EigsOptions["B"] },
   watch?: Watch,
 ): Promise<Result | null> {
   // Open MPI passes Ctrl-C on as SIGTERM, and a batch system sends it when the time is up.

@@ -53,6 +53,9 @@ export function dampingName(damping: Attempt["damping"]): string {
 export const workFacts = (work: Work): string[] => [
   counted(work.mvps, "product"),
   counted(work.dots, "dot product"),
+  ...work.reductions > 0
+    ? [counted(work.reductions, "reduction"), counted(work.messages, "message")]
+    : [],
   `cost ${count(work.cost)}`,
   counted(work.cycles, "cycle"),
   `${number(work.seconds, 2)} s`,

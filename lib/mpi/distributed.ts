@@ -4,9 +4,10 @@ import { InputError, noSurplus } from "../errors.ts";
 import type { Names, Term } from "../operators/formula.ts";
 import { isHermitian, largestRowNorm } from "../operators/matrix.ts";
 import { Operator } from "../operators/operator.ts";
+import type { Blocks, Peers } from "../operators/peers.ts";
 import type { Csr } from "../space/csr.ts";
-import { MIXED, MpiSpace } from "../space/mpi/open.ts";
-import { merged, reached, restricted, type Rows } from "../space/mpi/rows.ts";
+import { isShared, MIXED, MpiSpace } from "../space/mpi/open.ts";
+import { Finder, merged, picked, reached, restricted, type Rows } from "../space/mpi/rows.ts";
 import { join } from "../space/mpi/session.ts";
 import { Share } from "../space/mpi/share.ts";
 import type { Backend, Blend, Space, Vector } from "../space/space.ts";
@@ -27,6 +28,21 @@ export function world(): { rank: number; size: number } {
   noSurplus("mpi.world", arguments, 0);
   const { rank, size } = join().world;
   return { rank, size };
+}
+
+/** The square block of each matrix on `held`: the rows `owned`, and those that these reach. */
+function blocksOn(
+  owned: Int32Array,
+  shares: readonly (Share | null)[],
+): { held: Int32Array; blocks: (Csr | null)[] } {
+  const own = shares.map((share) => share?.fetch(owned));
+  const indices = reached(own.filter((rows) => rows !== undefined), owned);
+  const held = merged(owned, indices);
+  const blocks = shares.map((share, k) =>
+    share &&
+    restricted([{ indices: owned, rows: own[k]! }, { indices, rows: share.fetch(indices) }], held)
+  );
+  return { held, blocks };
 }
 
 /**
@@ -71,9 +87,7 @@ export class DistributedMatrix extends Operator {
     this.#magnitude = world.max(largestRowNorm(share));
 
     // The mirror image of each of our entries is in one of our rows, or in one that they reach.
-    const indices = reached([share], owned);
-    const bands = [{ indices: owned, rows: share }, { indices, rows: share.fetch(indices) }];
-    const block = world.size === 1 ? share : restricted(bands, merged(owned, indices));
+    const block = world.size === 1 ? share : blocksOn(owned, [share]).blocks[0]!;
     this.symmetric = !world.max(+!isHermitian(block, 8 * Number.EPSILON * this.#magnitude));
   }
 
@@ -88,8 +102,24 @@ export class DistributedMatrix extends Operator {
   }
 
   /** @internal */
-  override get rows(): number {
-    return this.owned.length;
+  override get peers(): Peers<Operator> {
+    const { owned } = this, { world } = this.#share;
+    const blocksOf = (operators: readonly Operator[]) => this.#blocksOf(operators);
+    return { rank: world.rank, owned, max: (x) => world.max(x), blocksOf };
+  }
+
+  #blocksOf(operators: readonly Operator[]): Blocks<Operator> {
+    const { n, owned } = this;
+    const shares = operators.map((A) => A instanceof DistributedMatrix ? A.#share : null);
+    const { held, blocks } = blocksOn(owned, shares), finder = new Finder(held);
+    const lift = (block: Csr): Operator => {
+      const rows = picked(block, owned.map((i) => finder.find(i)));
+      return new DistributedMatrix(n, owned, {
+        ...rows,
+        indices: rows.indices.map((j) => held[j]),
+      });
+    };
+    return { blocks, lift };
   }
 
   /** @internal */
@@ -99,7 +129,7 @@ export class DistributedMatrix extends Operator {
 
   /** @internal */
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
-    if (!(space instanceof MpiSpace)) throw new InputError(MIXED);
+    if (!isShared(space)) throw new InputError(MIXED);
     space.multiply(out, this.#share, x, blend);
   }
 

@@ -5,11 +5,6 @@ import { InputError, noSurplus, reject } from "../errors.ts";
 import type { Operator } from "../operators/operator.ts";
 import { Result } from "../solver/records.ts";
 import { join } from "../space/mpi/session.ts";
-import { DistributedMatrix } from "./distributed.ts";
-
-/** The first distributed matrix in a tree, whose rows the vectors follow. */
-export const homeOf = (A: Operator): DistributedMatrix | undefined =>
-  A instanceof DistributedMatrix ? A : A?.operands?.map(homeOf).find(Boolean);
 
 /**
  * On rank 0, the result with whole eigenvectors in the order of A's rows; on the others, null.
@@ -27,14 +22,14 @@ export const homeOf = (A: Operator): DistributedMatrix | undefined =>
 export function gather(A: Operator, result: Result): Result | null {
   noSurplus("mpi.gather", arguments, 2);
   const { world } = join();
-  const { n, owned } = world.together(() => {
-    const home = homeOf(A) ?? reject("A", "a distributed matrix, or made of such", A);
+  const owned = world.together(() => {
+    const { owned } = A?.peers ?? reject("A", "a distributed matrix, or made of such", A);
     if (!(result instanceof Result)) reject("result", "a result of eigs or arnoldi", result);
     const rows = rowCount(result.vectors);
-    if (rows === home.rows) return home;
-    throw new InputError(`the result has ${rows} rows here, but A has ${home.rows}`);
+    if (rows === A.rows) return owned;
+    throw new InputError(`the result has ${rows} rows here, but A has ${A.rows}`);
   });
-  const places = world.trade<Int32Array>(Int32Array, [owned]);
+  const { n } = A, places = world.trade<Int32Array>(Int32Array, [owned]);
 
   // A column at a time, so that rank 0 needs little room beyond the answer.
   function whole(X: Dense): Dense {
@@ -53,5 +48,6 @@ export function gather(A: Operator, result: Result): Result | null {
     return W;
   }
   const vectors = whole(result.vectors);
-  return world.rank === 0 ? new Result({ ...result, vectors }) : null;
+  const schur = result.schur && { ...result.schur, Q: whole(result.schur.Q) };
+  return world.rank === 0 ? Object.assign(new Result(result), { vectors, schur }) : null;
 }

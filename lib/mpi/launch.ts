@@ -1,11 +1,11 @@
 /** A solve on several ranks, started from one process such as a notebook's kernel. */
 
-import { InputError, integer, knownKeys, noSurplus, reject } from "../errors.ts";
+import { InputError, integer, noSurplus, reject } from "../errors.ts";
 import type { MatrixInput } from "../operators/assemble.ts";
 import type { Operator } from "../operators/operator.ts";
 import { toStarts } from "../operators/vector.ts";
 import { observed, type Progress, type Watch } from "../solver/observer.ts";
-import { EIGS_KEYS, type EigsOptions } from "../solver/options.ts";
+import { EIGS_KEYS, type EigsOptions, knownOptions } from "../solver/options.ts";
 import type { Result } from "../solver/records.ts";
 import { load, save } from "./parcel.ts";
 import type { Failure, Job } from "./rank.ts";
@@ -52,7 +52,7 @@ export function launch(
   return observed(async (watch) => {
     noSurplus("mpi.launch", given, 2);
     const known = [...EIGS_KEYS.filter((key) => key !== "onCycle"), "ranks", "launcher"];
-    knownKeys("the options of mpi.launch", options, known);
+    knownOptions("mpi.launch", options, known);
     const { ranks, launcher = ["mpiexec"], signal, ...rest } = options;
     integer("ranks", ranks, 1);
     if (!Array.isArray(launcher) || !launcher[0] || launcher.some((x) => typeof x !== "string")) {
@@ -78,7 +78,7 @@ const isDenied = (name: "run" | "read" | "write" | "env"): boolean =>
   Deno.permissions.querySync({ name }).state !== "granted";
 
 function saveJob(folder: string, problem: Parameters<typeof launch>[0], given: EigsOptions): void {
-  const { start, polynomialStart, B, ...options } = given as EigsOptions & { B?: Operator };
+  const { start, polynomialStart, B, ...options } = given;
   const source = typeof problem === "function" ? `${problem}` : null;
   const A = typeof problem === "function" ? null : stored(problem);
   if (A) save(`${folder}/A`, A);
@@ -121,6 +121,14 @@ function start([program, ...flags]: string[], folder: string): Deno.ChildProcess
   }
 }
 
+/** A watch is due before the ranks have anything to tell, since it also heeds the stop button. */
+function starting(began: number): Progress {
+  const counts = { mvps: 0, solves: 0, dots: 0, vops: 0, reductions: 0, messages: 0 };
+  const work = { ...counts, cost: 0, cycles: 0, seconds: (performance.now() - began) / 1000 };
+  const history = { attempts: [], cycles: [] };
+  return { work, locked: 0, nev: 0, history, activity: "starting the ranks", fraction: null };
+}
+
 async function supervise(
   folder: string,
   child: Deno.ChildProcess,
@@ -129,14 +137,14 @@ async function supervise(
 ): Promise<Result> {
   const texts = Promise.all([child.stdout, child.stderr].map((out) => new Response(out).text()));
   const stop = (): Promise<void> => child.stdin.close().catch(() => {});
-  let isOver = false, progress: Progress | undefined;
+  const began = performance.now();
+  let isOver = false;
   const ended = child.status.finally(() => isOver = true);
   try {
     while (!isOver) {
       await new Promise((resume) => setTimeout(resume, POLL_MS));
       if (signal?.aborted) await stop();
-      progress = watch && load<Progress>(`${folder}/progress`);
-      if (progress) await watch?.(progress);
+      await watch?.(load<Progress>(`${folder}/progress`) ?? starting(began));
     }
   } finally {
     if (!isOver) child.kill();

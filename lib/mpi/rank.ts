@@ -8,7 +8,7 @@ import type { Progress } from "../solver/observer.ts";
 import type { EigsOptions } from "../solver/options.ts";
 import { join, leave } from "../space/mpi/session.ts";
 import { Fault } from "../space/mpi/world.ts";
-import { gather, homeOf } from "./gather.ts";
+import { gather } from "./gather.ts";
 import { load, save } from "./parcel.ts";
 import { scatter } from "./scatter.ts";
 
@@ -35,7 +35,7 @@ async function problemOf(
   const shared = (name: string) => scatter(() => load<Operator>(`${folder}/${name}`)!);
   const built = source === null ? await shared("A") : await (0, eval)(`(${source})`)(library);
   const { A, B } = built?.constructor === Object ? built : { A: built, B: undefined };
-  if (!homeOf(A)) reject("what the function returns", "a distributed matrix, or { A, B }", built);
+  if (!A?.peers) reject("what the function returns", "a distributed matrix, or { A, B }", built);
   return hasB ? { A, B: await shared("B") } : B === undefined ? { A } : { A, B };
 }
 
@@ -43,7 +43,7 @@ function ownPart(name: string, { re, im }: Planes, A: Operator): Planes {
   if (re.length !== A.n) {
     throw new InputError(`${name} must have ${A.n} entries, but has ${re.length}`);
   }
-  const part = (x: Float64Array) => Float64Array.from(homeOf(A)!.owned, (i) => x[i]);
+  const part = (x: Float64Array) => Float64Array.from(A.peers!.owned, (i) => x[i]);
   return { re: part(re), im: im && part(im) };
 }
 

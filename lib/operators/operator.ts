@@ -8,6 +8,7 @@ import type { Csr } from "../space/csr.ts";
 import { openSpace } from "../space/wasm/open.ts";
 import type { Backend, Blend, Space, Vector } from "../space/space.ts";
 import { formulaOf, type Names, type Term } from "./formula.ts";
+import type { Peers } from "./peers.ts";
 import { type ComplexVector, hasParts, type Planes, type RealVector, toPlanes } from "./vector.ts";
 
 /** out ← Ax and nothing more. */
@@ -57,7 +58,7 @@ export abstract class Operator {
    * @internal
    */
   get rows(): number {
-    return this.operands[0]?.rows ?? this.n;
+    return this.peers?.owned.length ?? this.n;
   }
 
   /**
@@ -109,6 +110,14 @@ export abstract class Operator {
   get backend(): Backend {
     return this.operands.map(({ backend }) => backend).find((open) => open !== openSpace) ??
       openSpace;
+  }
+
+  /**
+   * The processes that share it, or null if it is all here.
+   * @internal
+   */
+  get peers(): Peers<Operator> | null {
+    return this.operands.map(({ peers }) => peers).find(Boolean) ?? null;
   }
 
   /** Such as `π₂(I − π₁(A − 2I))`. Matrices are lettered in order of appearance. */

@@ -73,15 +73,20 @@ function split(x: unknown, n: number): unknown[] {
   return Array.isArray(x) && typeof x[0] === "object" ? x : [x];
 }
 
-/** One or several start vectors, none of them zero. */
-export function toStarts(name: string, x: unknown, n: number): Planes[] {
+/** One or several start vectors, none of them zero. `max` is over the processes that share them. */
+export function toStarts(
+  name: string,
+  x: unknown,
+  n: number,
+  max = (x: number): number => x,
+): Planes[] {
   const list = split(x, n);
   return list.map((item, j) => {
     const label = list.length > 1 ? `${name}[${j}]` : name;
     const planes = toPlanes(label, item, n);
-    if (!planes.re.some(Boolean) && !planes.im?.some(Boolean)) {
+    if (!max(+(planes.re.some(Boolean) || !!planes.im?.some(Boolean)))) {
       throw new InputError(`${label} must not be the zero vector`);
     }
-    return planes;
+    return max(+!!planes.im) ? { re: planes.re, im: planes.im ?? new Float64Array(n) } : planes;
   });
 }

@@ -88,9 +88,11 @@ export function* precondition(
 }
 
 export function build(A: Operator, recipes: Recipe[], options: StartOptions): Preconditioned {
-  const { n, matrices } = requireOperator("A", A);
+  const { n, rows, peers, matrices } = requireOperator("A", A);
   const target = toComplex("target", options.target ?? 0);
-  const starts = options.start === undefined ? [] : toStarts("start", options.start, n);
+  const starts = options.start === undefined
+    ? []
+    : toStarts("start", options.start, rows, peers?.max);
   const seed = toSeed(options.seed);
   const steps = Math.min(n, Math.max(...recipes.map(({ degree }) => degree)));
   const vectors = (steps + 1) * Math.max(starts.length, 1);

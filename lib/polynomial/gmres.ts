@@ -87,7 +87,10 @@ export function polynomialOf({ H, target, notes }: GmresRun, recipe: Recipe): Po
 export function load(space: Space, { re, im }: Planes): Vector[] {
   const parts: Planes[] = space.complex || !im
     ? [{ re, im }]
-    : [re, im].filter((part) => part.some(Boolean)).map((part) => ({ re: part, im: null }));
+    : [re, im].filter((part) => space.agree(+part.some(Boolean))).map((part) => ({
+      re: part,
+      im: null,
+    }));
   return parts.map((part) => {
     const [x] = space.acquire(1);
     space.write(x, part.re, part.im);

@@ -93,11 +93,11 @@ function* formed(space: Space, Y: Vector[], S: Dense, order: Block[]): Generator
 }
 
 /** Writes x to column j, and a pair's conjugate after it. */
-function deliver(space: Space, x: Vector[], out: Dense, j: number): void {
+function deliver({ space, A }: Task["problem"], x: Vector[], out: Dense, j: number): void {
   const { re, im } = columnOf(out, j);
   space.read(x[0], re, im);
   if (x.length === 2) space.read(x[1], im!);
-  fixPhase({ re, im }, (local) => space.agree(local));
+  fixPhase({ re, im }, A.peers);
   if (x.length === 1) return;
   columnOf(out, j + 1).re.set(re);
   columnOf(out, j + 1).im!.set(im!.map((part) => -part));
@@ -131,7 +131,7 @@ export function pairsIn(
   const [residuals, tolerances, errors]: number[][] = [[], [], []];
   for (const x of formed(space, Y, S, order)) {
     const value = values[residuals.length], { norm, lengths } = problem.residual(value, x);
-    deliver(space, x, vectors, residuals.length);
+    deliver(problem, x, vectors, residuals.length);
     for (const _ of x) {
       residuals.push(norm);
       tolerances.push(accuracy.promised(value, lengths));

@@ -40,7 +40,7 @@ export async function solve(
     const asked = result.status === "aborted" ||
       (result.status === "unverified" && options.verify === false) ||
       (result.status === "exhausted" && options.maxProducts !== undefined);
-    if (result.status !== "converged" && !asked) {
+    if (result.status !== "converged" && !asked && !A.peers?.rank) {
       console.warn(`polyarnoldi: ${result.status}. ${result.warnings.join(" ")}`);
     }
     return result;

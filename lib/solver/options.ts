@@ -222,6 +222,9 @@ export function resolve(A: Operator, options: WithSynonyms<EigsOptions>): Settin
   if (B && B.n !== n) {
     throw new InputError(`A and B must have the same size, but have n = ${n} and n = ${B.n}`);
   }
+  if (B && isLocal(A) !== isLocal(B)) {
+    throw new InputError("A and B must both be distributed, or neither: see mpi.scatter");
+  }
   const target = toComplex("target", options.target ?? 0);
   if (which !== "SM" && !isZero(target)) {
     throw new InputError(`a target goes with which: "SM" only, but which is "${which}"`);
@@ -242,7 +245,7 @@ export function resolve(A: Operator, options: WithSynonyms<EigsOptions>): Settin
     stabilize,
   );
   const vectors = (name: "start" | "polynomialStart"): Planes[] =>
-    options[name] === undefined ? [] : toStarts(name, options[name], A.rows);
+    options[name] === undefined ? [] : toStarts(name, options[name], A.rows, A.peers?.max);
   const budget = options.maxProducts ?? 2_000_000;
 
   return {

@@ -12,7 +12,7 @@ async function records(run: Run, program: string, ...args: string[]) {
 
 async function solves(run: Run, ...cases: string[]) {
   const all = await records(run, "solves.ts", ...cases);
-  for (const name of cases.filter((name) => name !== "reductions")) {
+  for (const name of cases.filter((name) => name !== "reductions" && name !== "signs")) {
     const [first, ...others] = all.filter((record) => record.case === name);
     assert.equal(others.length, run.ranks - 1);
     for (const other of others) assert.deepEqual({ ...other, rank: first.rank }, first);
@@ -30,6 +30,9 @@ for (const mpi of MPIS) {
 
 Deno.test("the rest of the solver works on ranks", () =>
   solves({ ranks: 3 }, "double", "verify", "algebra", "tiny", "reductions", "stops"));
+
+Deno.test("so do intervals, a B and the Schur form", () =>
+  solves({ mpi: "MPICH", ranks: 3 }, "interval", "pair", "lumped", "schur", "signs"));
 
 Deno.test("products are those of one process, and random vectors the same on any ranks", async () => {
   const two = await records({ mpi: "MPICH", ranks: 2 }, "space.ts");

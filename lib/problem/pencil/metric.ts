@@ -7,6 +7,9 @@ import { type Operator, PLAIN } from "../../operators/operator.ts";
 import type { Space, Vector } from "../../space/space.ts";
 import { projected } from "../eigenproblem.ts";
 
+/** A square this near 1 has lost nothing to overflow or underflow. Beyond, w is scaled first. */
+const SAFE_DIGITS = 100;
+
 /**
  * The vectors of `plain`, measured by a positive semidefinite B. `balance` scales random vectors,
  * so that heavy and light unknowns have an equal share in them.
@@ -15,13 +18,18 @@ export function withMetric(plain: Space, B: Operator, balance: Operator | null):
   const inner = (V: readonly Vector[], W: readonly Vector[]): Dense => projected(plain, B, V, W);
 
   function orthonormalize(V: readonly Vector[], w: Vector): { h: Dense; norm: number } {
-    const j = V.length, { norm: scale } = plain.orthonormalize([], w);
-    let h = zeros(j, 1, plain.complex);
-    if (!(scale > 0 && scale < Infinity)) return { h, norm: scale };
+    const j = V.length;
+    let h = zeros(j, 1, plain.complex), scale = 1, products = inner([...V, w], [w]);
+    if (!(Math.abs(Math.log10(products.re.get(j, 0))) < SAFE_DIGITS)) {
+      scale = plain.orthonormalize([], w).norm;
+      if (!(scale > 0 && scale < Infinity)) return { h, norm: scale };
+      products = inner([...V, w], [w]);
+    }
     const squares: number[] = [];
     let rest = 0;
     for (let pass = 0; pass < (j > 0 ? 2 : 1); pass++) {
-      const products = inner([...V, w], [w]), c = view(products, 0, j, 0, 1);
+      if (pass > 0) products = inner([...V, w], [w]);
+      const c = view(products, 0, j, 0, 1);
       if (j > 0) plain.subtract([w], V, c);
       h = plus(h, c, scale);
       squares.push(products.re.get(j, 0));

@@ -11,7 +11,7 @@ import type { Workshop } from "../../polynomial/gmres.ts";
 import type { Csr } from "../../space/csr.ts";
 import type { Blend, Space, Vector } from "../../space/space.ts";
 import type { Steps } from "../../steps.ts";
-import { type Factorizer, isLocal, storedOf } from "../factorizer.ts";
+import type { Factorizer } from "../factorizer.ts";
 import { probe, type Sizes } from "../probe.ts";
 import { definiteInverse, generalInverse } from "./inverse.ts";
 import { withMetric } from "./metric.ts";
@@ -61,16 +61,16 @@ function diagonalSizes({ n, indptr, indices, data, imag }: Csr): Float64Array {
   return sizes;
 }
 
-function diagonalMatrix(data: Float64Array, imag: Float64Array | null = null): Matrix {
+function diagonalCsr(data: Float64Array, imag: Float64Array | null = null): Csr {
   const n = data.length, indptr = Int32Array.from({ length: n + 1 }, (_, i) => i);
-  return new Matrix({ n, indptr, indices: indptr.subarray(0, n), data, imag });
+  return { n, indptr, indices: indptr.subarray(0, n), data, imag };
 }
 
 /** What the entries of B give, before any product. */
 export interface Mass {
   /** D·B·D, which has a unit diagonal; B itself if it is not stored. */
   scaled: Operator;
-  D: Matrix | null;
+  D: Operator | null;
   /** B⁻¹A, where B is diagonal and has no zero there. */
   quotient: Operator | null;
   isPositive: boolean;
@@ -79,22 +79,24 @@ export interface Mass {
 }
 
 export function massOf(A: Operator, B: Operator): Mass {
-  const stored = isLocal(A) ? storedOf(B) : null;
+  const { blocks: [stored, entries], lift } = A.peers?.blocksOf([B, A]) ??
+    { blocks: [B.entries, B.entries && A.entries], lift: (csr: Csr): Operator => new Matrix(csr) };
+  const max = A.peers?.max ?? ((x: number): number => x);
   if (!stored) return { scaled: B, D: null, quotient: null, isPositive: false, stiffest: 0 };
   const sizes = diagonalSizes(stored), d = sizes.map((b) => 1 / Math.sqrt(b || B.magnitude || 1));
-  const ratios = A.entries && diagonalSizes(A.entries).map((a, i) => sizes[i] && a / sizes[i]);
-  const stiffest = ratios?.reduce((a, b) => Math.max(a, b)) ?? 0;
-  const mass = { scaled: new Matrix(scaledBy(stored, d, d)), D: diagonalMatrix(d), stiffest };
+  const ratios = entries && diagonalSizes(entries).map((a, i) => sizes[i] && a / sizes[i]);
+  const stiffest = max(ratios?.reduce((a, b) => Math.max(a, b)) ?? 0);
+  const mass = { scaled: lift(scaledBy(stored, d, d)), D: lift(diagonalCsr(d)), stiffest };
   const diagonal = sizes.includes(0) ? null : diagonalOf(stored);
-  if (!diagonal) return { ...mass, quotient: null, isPositive: false };
+  if (max(+!diagonal) || !diagonal) return { ...mass, quotient: null, isPositive: false };
   const [re, im] = [diagonal.re, diagonal.im].map((part, k) =>
     part && part.map((b, i) => (k ? -b : b) / sizes[i] / sizes[i])
   );
   // As one stored matrix, the quotient lets the factors of a polynomial share their passes.
-  const quotient = A.entries && !im
-    ? new Matrix(scaledBy(A.entries, re!, re!.map(() => 1)))
-    : product(diagonalMatrix(re!, im), A);
-  return { ...mass, quotient, isPositive: B.symmetric && diagonal.re.every((b) => b > 0) };
+  const quotient = entries && !im
+    ? lift(scaledBy(entries, re!, re!.map(() => 1)))
+    : product(lift(diagonalCsr(re!, im)), A);
+  return { ...mass, quotient, isPositive: B.symmetric && !max(+diagonal.re.some((b) => b <= 0)) };
 }
 
 /** What `openPair` may use. */

@@ -16,6 +16,11 @@ import type { World } from "./world.ts";
 export const MIXED = "a distributed matrix goes only with other distributed matrices: " +
   "pass the other one through mpi.scatter or mpi.matrix. A matrix-free operator cannot be shared";
 
+const shared = new WeakSet<Counters>();
+
+/** Whether it is a space over MPI, or wraps one. */
+export const isShared = ({ counters }: Space): boolean => shared.has(counters);
+
 /** All ranks open it together, and then make the same calls. Its rows are those of `home`. */
 export class MpiSpace implements Space {
   readonly n: number;
@@ -53,6 +58,7 @@ export class MpiSpace implements Space {
       }
     });
     this.counters = { ...this.#part.counters };
+    shared.add(this.counters);
     this.capacity = -world.max(-this.#part.capacity);
     this.#products = new Products(this.#part, home, halo, this.counters);
   }

@@ -46,6 +46,10 @@ const CASES = {
       await refuses(() => eigs(sum(A, other)), /only with other distributed/);
       await refuses(() => eigs(sum(other, A)), /only with other distributed/);
     }
+    await refuses(() => eigs(A, { B: gallery.laplacian(10) }), /both be distributed/);
+    await refuses(() => eigs(gallery.laplacian(10), { B: A }), /both be distributed/);
+    await refuses(() => eigs(A, { factorize: true }), /factorization works in one process/);
+    await refuses(() => eigs(A, { start: new Float64Array(A.owned.length) }), /zero vector/);
     await refuses(() => eigs(mpi.laplacian(300), { maxDim: 80_000 }), /4 GiB.*more ranks/);
     if (isLast) await new Promise((resume) => setTimeout(resume, 1500));
     assert.equal((await eigs(A)).status, "converged");

@@ -1,7 +1,19 @@
 /** On every rank: the solves that are named, each checked against a closed form. */
 
 import assert from "node:assert/strict";
-import { arnoldi, eigs, gallery, matrix, mpi, scale, shift, sum, verify } from "../../../mod.ts";
+import { withMetric } from "../../../lib/problem/pencil/metric.ts";
+import {
+  arnoldi,
+  eigs,
+  gallery,
+  matrix,
+  mpi,
+  product,
+  scale,
+  shift,
+  sum,
+  verify,
+} from "../../../mod.ts";
 
 const { rank, size } = mpi.world();
 const distance = (a, b) => Math.hypot(a.re - b.re, a.im - b.im);
@@ -89,8 +101,79 @@ const CASES = {
     const expected = cosines(3, 3).map((c) => ({ re: 2 - 2 * c, im: 0 }));
     check(A, matrix(toeplitz(3, entries)), await eigs(A), expected);
   },
+  async interval() {
+    const A = mpi.laplacian(8, { dimensions: 3 }), all = first(A, 20);
+    const interval = [all[0].re + 1, all[10].re + 1];
+    check(A, cube, await eigs(A, { interval }), all.slice(1, 11));
+    const none = await eigs(A, { interval: [1, 2] });
+    assert.deepEqual([none.status, none.values], ["converged", []]);
+    assert.equal(mpi.gather(A, none)?.vectors.re.size ?? 0, 0);
+  },
+  /** Linear finite elements, with the unknowns in units that differ by 10⁴. */
+  async pair() {
+    const n = 60, unit = (i) => 10 ** (2 * Math.sin(i));
+    const [K, M] = [[[-1], [2], [-1]], [[1], [4], [1]]].map((entries) => {
+      const { indptr, indices, data } = toeplitz(n, entries);
+      const rowOf = (k) => indptr.findLastIndex((start) => start <= k);
+      const scaled = data.map((x, k) => x * (unit(rowOf(k)) * unit(indices[k])));
+      return matrix({ n, indptr, indices, data: scaled });
+    });
+    const A = await mpi.scatter(() => K), B = await mpi.scatter(() => M);
+    const expected = cosines(n, 4).map((c) => ({ re: (1 - c) / (2 + c), im: 0 }));
+    check(A, K, await eigs(A, { B, nev: 4 }), expected, M);
+  },
+  /** A diagonal B with other owners than A's, and so wide a range that no polynomial inverts it. */
+  async lumped() {
+    const n = 60, rows = [...Array(n).keys()], root = rows.map((i) => 10 ** (2 * Math.sin(i)));
+    const D = gallery.diagonal(root), T = matrix(toeplitz(n, [[-1], [2], [-1]]));
+    const { indptr, indices, data } = T.csr, rowOf = (k) => indptr.findLastIndex((at) => at <= k);
+    const K = matrix({
+      n,
+      indptr,
+      indices,
+      data: data.map((x, k) => x * (root[rowOf(k)] * root[indices[k]])),
+    });
+    const owned = rows.filter((i) => i % size === rank);
+    const B = mpi.matrix({
+      n,
+      owned,
+      indptr: [...Array(owned.length + 1).keys()],
+      indices: owned,
+      data: owned.map((i) => root[i] ** 2),
+    });
+    const A = await mpi.scatter(() => K);
+    const expected = cosines(n, 3).map((c) => ({ re: 2 - 2 * c, im: 0 }));
+    check(A, K, await eigs(A, { B, nev: 3 }), expected, product(D, D));
+  },
+  async schur() {
+    const A = mpi.convectionDiffusion(20), result = await eigs(A, { nev: 3, schur: true });
+    check(A, cd, result, first(cd, 3));
+    const { Q, T } = mpi.gather(A, result)?.schur ?? {};
+    const q = Q?.re.pick(null, 0), y = q && cd.apply(q), value = T?.re.get(0, 0);
+    for (let i = 0; q && i < cd.n; i++) {
+      assert.ok(Math.abs(y.get(i) - value * q.get(i)) < 1e-8 * value);
+    }
+  },
+  /** The second mode has two largest entries of opposite sign, on different ranks. */
+  async signs() {
+    const A = mpi.laplacian(40, { dimensions: 1 }), result = await eigs(A, { nev: 4 });
+    const alone = await eigs(gallery.laplacian(40, { dimensions: 1 }), { nev: 4 });
+    for (let j = 0; j < 4; j++) {
+      result.vector(j).forEach((x, k) =>
+        assert.ok(Math.abs(x - alone.vector(j)[A.owned[k]]) < 1e-6)
+      );
+    }
+  },
   reductions() {
-    for (const A of [mpi.laplacian(30), mpi.convectionDiffusion(30)]) {
+    const L = mpi.laplacian(30), { n, matrices } = L;
+    const space = withMetric(L.backend({ n, matrices, complex: false, vectors: 4 }), L, null);
+    space.acquire(4).forEach((v, j, V) => {
+      space.randomize(v, 1, j);
+      const before = space.counters.reductions;
+      space.orthonormalize(V.slice(0, j), v);
+      assert.equal(space.counters.reductions - before, j > 0 ? 2 : 1);
+    });
+    for (const A of [L, mpi.convectionDiffusion(30)]) {
       const run = arnoldi(A, { nev: 4, maxDim: 20 });
       let before = run.step();
       for (let k = 0; k < 50; k++) {
