@@ -11,6 +11,9 @@ import { load, save } from "./parcel.ts";
 import type { Failure, Job } from "./rank.ts";
 import { stored } from "./scatter.ts";
 
+// The ranks import it from here, so that a package is sure to hold it.
+export { serve } from "./rank.ts";
+
 /** Options of `launch`: those of `eigs` but for `onCycle`, and these. */
 export interface LaunchOptions extends Omit<EigsOptions, "onCycle"> {
   /** How many processes. */
@@ -102,7 +105,7 @@ function start([program, ...flags]: string[], folder: string): Deno.ChildProcess
   // In a package the modules end in .js.
   const beside = (name: string): string =>
     JSON.stringify(new URL(name + /\.\w+$/.exec(import.meta.url), import.meta.url));
-  const code = `import { serve } from ${beside("./rank")}; ` +
+  const code = `import { serve } from ${beside("./launch")}; ` +
     `await serve(${JSON.stringify(folder)}, await import(${beside("../../mod")}));`;
   try {
     return new Deno.Command(program, {
