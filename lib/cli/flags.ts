@@ -2,7 +2,7 @@
 
 import type { ReadOptions } from "../io/mod.ts";
 import type { EigsOptions } from "../solver/options.ts";
-import { damping, degree, number, type Parse, scalar, word, words } from "./values.ts";
+import { damping, degree, interval, number, type Parse, scalar, word, words } from "./values.ts";
 
 /** Without `value`, a switch, which `--no-` turns off. */
 interface Flag {
@@ -27,8 +27,13 @@ const problem = {
 
 const solve = {
   nev: takes("K", number, "how many eigenvalues (6)"),
-  which: takes("W", word, "SM: nearest the target; LM, LR, SR: as in ARPACK (SM)"),
+  which: takes("W", word, "SM: nearest the target; LM, LR, SR, LA, SA: as in ARPACK (SM)"),
   target: takes("Z", scalar, "a number such as -2.5 or 1+0.5i (0)"),
+  interval: takes("A,B", interval, "every eigenvalue from A to B, of a Hermitian problem"),
+  factorize: {
+    usually: "either",
+    help: "always, or never, use shift-invert (whichever is cheaper)",
+  },
   degree: takes("D", degree, "auto, 25, 15x20 for a double polynomial, 0 for none (auto)"),
   tol: takes("T", number, "the residual to reach, relative to the eigenvalue (1e-8)"),
   atol: takes("T", number, "an absolute residual that is also enough (0)"),
@@ -69,7 +74,7 @@ const write = {
 };
 
 const general = {
-  json: { help: "print one JSON object: values, residuals, status and work" },
+  json: { help: "print one JSON object: values, residuals, status, work, …" },
   mpi: { help: "share the solve among the ranks that mpirun has started" },
   cwd: takes("FOLDER", word, "where relative paths start"),
   help: { help: "print this" },
@@ -128,7 +133,10 @@ function reword(message: string): string {
   const replace = (pattern: string, by: (key: string) => string = flagOf) => {
     message = message.replace(new RegExp(pattern, "g"), (_, key) => by(key));
   };
-  replace(String.raw`^(${ANY})(?=\S* must be )`);
+  replace(String.raw`^(${ANY})(?=\S* (must be|does not go) )`);
+  replace(String.raw`^(factorize) cannot be true`, (key) => `--${key} cannot be used`);
+  replace(String.raw`\b(factorize): true\b`);
+  replace(String.raw`\b(factorize): false\b`, (key) => `--no-${key}`);
   replace(
     String.raw`set the option (${ANY}) to true or false`,
     (key) => `add --${key} or --no-${key}`,

@@ -42,7 +42,9 @@ export async function readInputs(file: string, { read, problem }: Arguments): Pr
   if (isSame) second.member ??= settings.member;
   const B = await (isSame ? reader : await open(other, settings))(second).catch((error) => {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replace(/the option (?=variable|member)/, "--B-"));
+    const isName = error.cause instanceof Deno.errors.NotFound && /^\w+$/.test(other);
+    const message = error.message.replace(/the option (?=variable|member)/, "--B-");
+    throw new InputError(isName ? `${message}; for an array beside A, use --B-variable` : message);
   });
   if (B.n !== A.n) {
     const hint = B.reading!.layout === "triplets" && B.n < A.n

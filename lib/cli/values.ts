@@ -28,6 +28,19 @@ export function scalar(text: string, flag: string): number | Complex {
   return { re: Number(re), im: Number(sign + im) };
 }
 
+/** Either end may be `inf`, and brackets may stand round both. */
+export const interval: Parse = (text, flag) => {
+  const end = (part: string) =>
+    /^[+-]?inf(inity)?$/i.test(part)
+      ? (part[0] === "-" ? -Infinity : Infinity)
+      : REAL.test(part)
+      ? Number(part)
+      : NaN;
+  const ends = text.replace(/^\[(.*)\]$/, "$1").split(",").map((part) => end(part.trim()));
+  if (ends.length !== 2 || ends.some(Number.isNaN)) reject(flag, "two numbers such as 0.5,2", text);
+  return ends;
+};
+
 export const degree: Parse = (text, flag) => {
   if (text === "auto") return text;
   if (!/^\d+([x×,]\d+)?$/i.test(text)) {

@@ -31,6 +31,14 @@ Deno.test("flags become the library's options", () => {
   });
 });
 
+Deno.test("an interval may have negative or infinite ends", () => {
+  assert.deepEqual(parse("--interval", "-2,1e3", "--no-factorize").solve, {
+    interval: [-2, 1000],
+    factorize: false,
+  });
+  assert.deepEqual(parse("--interval", "[-inf, 0.5]").solve, { interval: [-Infinity, 0.5] });
+});
+
 Deno.test("targets may be negative or complex", () => {
   const cases: [string, unknown][] = [
     ["-2.5", -2.5],
@@ -59,6 +67,8 @@ Deno.test("a malformed flag is refused by name", () => {
     [["--degree", "2x3x4"], /--degree must be auto/],
     [["--degree", "-3"], /--degree must be auto/],
     [["--damping", "1,"], /--damping must be auto/],
+    [["--interval", "1"], /--interval must be two numbers/],
+    [["--interval", "1,,2"], /--interval must be two numbers/],
     [["--json=false"], /--json takes no value/],
     [["--no-nev"], /unknown flag "--no-nev"/],
     [["--constructor"], /unknown flag "--constructor"/],
@@ -87,8 +97,8 @@ Deno.test("the library's messages name flags", () => {
 });
 
 Deno.test("every option that text can express has a flag, and the manual has every flag", () => {
-  const missing = EIGS_KEYS.filter((key) => !(key in FLAGS.solve));
-  assert.deepEqual(missing.sort(), ["onCycle", "polynomialStart", "signal", "start"]);
+  const missing = EIGS_KEYS.filter((key) => !(key in FLAGS.solve || key in FLAGS.problem));
+  assert.deepEqual(missing.sort(), ["onCycle", "polynomialStart", "schur", "signal", "start"]);
   const manual = Deno.readTextFileSync(new URL("../../docs/cli.md", import.meta.url));
   for (const key of Object.values(FLAGS).flatMap(Object.keys)) {
     assert.match(manual, new RegExp(`\`${flagOf(key).replace("--", "--(no-)?")}[ \`]`));

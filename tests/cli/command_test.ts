@@ -25,7 +25,8 @@ testInFolder("eigs prints one object, and writes files where it was called", asy
   );
   assert.deepEqual({ code, err }, { code: 0, err: "" });
   const printed = JSON.parse(out);
-  assert.deepEqual(Object.keys(printed), ["values", "residuals", "status", "work"]);
+  const keys = "values,residuals,status,work,transform,verification,interval,slices";
+  assert.deepEqual([`${Object.keys(printed)}`, printed.transform], [keys, "polynomial"]);
   assert.equal(printed.status, "converged");
   assertValues(printed.values, gallery.spectrum(A, { count: 5 }));
 

@@ -1,13 +1,7 @@
 /** Where the matrices come from, and what is said about them. */
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { finish, start, task, testInFolder } from "./support.ts";
-
-function assertNear(out: string, expected: number[]): void {
-  const values = JSON.parse(out).values.map(({ re }) => re);
-  assert.equal(values.length, expected.length);
-  values.forEach((x, j) => assert.ok(Math.abs(x - expected[j]) < 1e-7, `${values}`));
-}
+import { assertNear, finish, start, task, testInFolder } from "./support.ts";
 
 const HALF = "1 1 2\n1 2 -1\n2 2 2\n";
 

@@ -1,5 +1,6 @@
 /** The command line as a user runs it: `deno task`, in a folder of their own. */
 
+import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 
 const CONFIG = fileURLToPath(new URL("../../deno.json", import.meta.url));
@@ -40,4 +41,11 @@ export function testInFolder(name: string, test: (folder: string) => Promise<voi
       await Deno.remove(folder, { recursive: true });
     }
   });
+}
+
+/** Asserts the real parts of the eigenvalues in the output of `--json`. */
+export function assertNear(out: string, expected: number[]): void {
+  const values = JSON.parse(out).values.map(({ re }) => re);
+  assert.equal(values.length, expected.length);
+  values.forEach((x, j) => assert.ok(Math.abs(x - expected[j]) < 1e-7, `${values}`));
 }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { readMatrix } from "../../lib/io/mod.ts";
+import { eigs } from "../../mod.ts";
 import { CSR_OF, csrOf, fails, rowsOf } from "./helpers.ts";
 import { python, runPython } from "./python.ts";
 
@@ -100,3 +101,11 @@ Deno.test(
     for (const name of ["farm.rb", "lp_afiro.rra"]) await fails(sample(`hb/${name}`), /square/);
   },
 );
+
+Deno.test("PETSc samples have their published eigenvalues", { ignore }, async () => {
+  const largest = async (name, B?) =>
+    (await eigs(await sample(`petsc/${name}.petsc`), { B, which: "LM", nev: 1 })).values[0];
+  assert.ok(Math.abs((await largest("rdb200")).re + 35.007519) < 1e-6);
+  const { re, im } = await largest("bfw62a", await sample("petsc/bfw62b.petsc"));
+  assert.ok(Math.hypot(re + 243874.979, Math.abs(im) - 6999.669) < 1e-2);
+});

@@ -1,6 +1,7 @@
 /** Eigenvalues as CSV or JSON. They are stored formats: docs/formats.md fixes them. */
 import type { Complex } from "../../dense/complex.ts";
 import { knownKeys, noSurplus, reject } from "../../errors.ts";
+import type { Result as Solved } from "../../solver/records.ts";
 import { checkPath, writeAtomically } from "./atomic.ts";
 import { formatDecimal } from "../text/decimal.ts";
 import { chooseFormat } from "../names.ts";
@@ -27,7 +28,7 @@ export interface WriteEigenvaluesOptions {
 type Result = Parameters<typeof writeEigenvalues>[1];
 
 /**
- * Writes a result's eigenvalues, residuals and status as CSV, or those and its work as JSON. Every
+ * Writes a result's eigenvalues, residuals and status as CSV, or those, its work and its method as JSON. Every
  * number reads back bit for bit, and a write that fails leaves the old file whole. It needs
  * `--allow-write` for the file's folder.
  *
@@ -65,7 +66,20 @@ export function eigenvaluesJson(result: Result): string {
   const number = (x: number) => Number.isFinite(x) ? formatDecimal(x) : "null";
   const pairs = values.map(({ re, im }) => `{"re":${number(re)},"im":${number(im)}}`);
   return `{"values":[${pairs}],"residuals":[${residuals.map(number)}],` +
-    `"status":"${status}","work":${JSON.stringify(work)}}\n`;
+    `"status":"${status}","work":${JSON.stringify(work)}${
+      methodJson(result as Partial<Solved>)
+    }}\n`;
+}
+
+/** How a result of `eigs` came about. An object that was built by hand need not say. */
+function methodJson(result: Partial<Solved>): string {
+  const { transform, verification, request, slices = null } = result;
+  if (transform === undefined) return "";
+  const proof = verification
+    ? { method: verification.method, confirmed: verification.confirmed }
+    : null;
+  const fields = { transform, verification: proof, interval: request?.interval ?? null, slices };
+  return `,${JSON.stringify(fields).slice(1, -1)}`;
 }
 
 /** Each line bears the status, so that a failed solve cannot pass for a good one. */
