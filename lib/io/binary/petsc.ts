@@ -47,11 +47,14 @@ export function parsePetsc(bytes: Uint8Array, variable: string | undefined): Par
     const chosen = chooseVariable(matrices, variable);
     return {
       entries: entriesOf(chosen, integer, scalar),
-      format: `PETSc binary, ${scalar === REAL ? "real" : "complex"} double`,
+      format: "PETSc binary",
       layout: chosen.dense ? "dense" : "compressed",
       // A matrix of the type SBAIJ is written as its upper triangle, with nothing to show it.
       storage: chosen.dense ? "whole" : "unsaid",
-      notes: matrices.length > 1 ? [`matrix ${chosen.name} of ${matrices.length}`] : [],
+      notes: [
+        `${scalar === REAL ? "real" : "complex"} double`,
+        ...matrices.length > 1 ? [`matrix ${chosen.name} of ${matrices.length}`] : [],
+      ],
     };
   }
   throw new InputError(

@@ -77,7 +77,11 @@ export function parseBoeing(bytes: Uint8Array, { symmetric }: Settings): Parsed 
 
   const comments = title ? [title.slice(0, 72).trim()] : [];
   const symmetry = symmetric === false ? "general" : SYMMETRY[type[1]] ?? "general";
-  const account = { format: `Harwell-Boeing ${type.toUpperCase()}`, layout: "compressed" } as const;
+  const account = {
+    format: "Harwell-Boeing",
+    layout: "compressed" as const,
+    notes: [`type ${type.toUpperCase()}`],
+  };
   if (symmetry === "general" || !findTwin(n, () => [stored])) {
     const entries = fromBatches(n, imag !== undefined, mirrored(() => [stored], symmetry));
     const storage = symmetry === "general" ? "whole" : "mirrored";

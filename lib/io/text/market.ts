@@ -50,7 +50,8 @@ export function parseMarket(blocks: Blocks, { symmetric }: Settings): Parsed {
   }
   return {
     entries: fromBatches(n, field === "complex", mirrored(stored, symmetry)),
-    format: `Matrix Market, ${field} ${marked}`,
+    format: "Matrix Market",
+    notes: [`${field} ${marked}`],
     ...dense ? { layout: "dense" } : { layout: "triplets", base: 1 },
     storage: symmetry === "general" ? "whole" : "mirrored",
     comments,
