@@ -1,6 +1,6 @@
 /** Counting the eigenvalues of a Hermitian problem, by Sylvester's law of inertia. */
 
-import { complex } from "../dense/complex.ts";
+import { abs, complex } from "../dense/complex.ts";
 import type { Eigenproblem } from "../problem/eigenproblem.ts";
 import type { Factorizer } from "../problem/factorizer.ts";
 import type { Interval } from "../problem/selection.ts";
@@ -8,6 +8,9 @@ import type { Task } from "../problem/task.ts";
 import type { Steps } from "../steps.ts";
 import { ascending } from "../transform/image.ts";
 import { baselines, boundsOf } from "../transform/locate.ts";
+
+/** A count speaks for a cut if it blurs it by less than this share. The search is the finer test. */
+const SHARP = 1e-2;
 
 /** A count that is exact but for eigenvalues within `doubt` of where it was taken. */
 export interface Tally {
@@ -58,10 +61,11 @@ export function* census(
     return inSlice(task, 1) < count!.least ? { lacking: ends } : "unsure";
   }
   if (selection.which === "SM" && inner <= 0) return "counted";
+  const edge = best.at(-1)!;
   let isSure = true;
   for (const interval of selection.region(inner).intervals(Infinity)) {
     const tally = yield* countWithin(problem, factorizer, interval);
-    if (!tally) return "unsure";
+    if (!tally) return selection.which === "LM" ? { lacking: interval } : "unsure";
     const [low, high] = ascending(interval);
     const found = (sign: number): number =>
       locked.values.filter(({ re }) => {
@@ -69,7 +73,7 @@ export function* census(
         return low - slack < re && re < high + slack;
       }).length;
     if (tally.count > found(1)) return { lacking: interval };
-    isSure &&= tally.count === found(-1) && tally.doubt <= selection.key(best.at(-1)!) - inner;
+    isSure &&= tally.count === found(0) && tally.doubt <= Math.max(problem.floor(edge) / SHARP, SHARP * abs(edge));
   }
   return isSure ? "counted" : "unsure";
 }

@@ -112,8 +112,11 @@ export class Course implements Way {
       }
       // What a mixing transform favoured is no good start for the next one.
       const isWarm = end !== "mixed" && end !== "swamped" && run instanceof Gather;
-      if (isWarm) this.#start = blend(task, run.leading(task.selection.nev - task.best.length));
+      const held = isWarm ? run.leading(task.selection.nev - task.best.length) : [];
       this.#end();
+      // Under shift-invert a solve or two lock what has all but converged, before the shift moves.
+      const { corrector } = run.transform;
+      this.#start = blend(task, typeof corrector === "string" ? held : yield* refineAndLock(task, corrector, held));
       idle = 0;
       if (!(yield* pilot.make(next))) return "slow";
     }

@@ -166,7 +166,7 @@ export class Pilot {
     this.#plan = move.plan;
     let next: Move | null = null;
     if (!isBuilt && move.plan.shift) {
-      const transform = yield* invertAt(this.job.problem, this.job.factorizer!, move.plan.shift);
+      const transform = yield* invertAt(this.task, this.job.factorizer!, move.plan.shift);
       if (!transform) {
         if (!this.job.problem.quotient) {
           throw new InputError("this pair needs a factorization, which would not fit in 4 GiB");

@@ -92,27 +92,37 @@ export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | 
     renew(plan, because);
 }
 
+/**
+ * Toward the value that holds the run up, if it and its neighbours lie far from the shift. Nearer,
+ * they part faster, but the rest of the region slower: the geometric mean serves both.
+ */
+function closeIn(facts: Facts, plan: Plan, { centre, estimates }: Measurements): Move | null {
+  const { selection: { which, target, key, slice }, hermitian } = facts;
+  const open = estimates.filter(({ isLocked }) => !isLocked).sort((a, b) => key(a.value) - key(b.value));
+  const blocking = open.find(({ value, error }) => error > T.SETTLED * distance(value, centre));
+  if (!blocking || open.length < 2) return null;
+  const { value, error } = blocking, gaps = open.map((one) => distance(one.value, value)).sort((a, b) => a - b);
+  const gap = gaps[Math.min(T.NEIGHBOURS, gaps.length - 1)];
+  const before = estimates.filter((one) => key(one.value) <= key(value)).map((one) => one.value);
+  const extent = Math.max(gap, ...[...before, ...which === "SM" && !slice ? [target] : []].map((z) => distance(z, value)));
+  const back = sub(centre, value), clearance = Math.max(error, Math.sqrt(gap * extent));
+  const point = add(value, times(back, clearance / abs(back)));
+  const moved = hermitian || !facts.complex ? complex(point.re) : point;
+  if (!(T.HUDDLE.shift * distance(moved, value) < abs(back))) return null;
+  // Past values that are known, a shift is no longer beyond the end.
+  const isInside = hermitian && before.some((z) => key(z) < key(moved));
+  return reshift(plan, { kind: "huddled" }, moved, isInside ? 0 : plan.shift!.side);
+}
+
 /** A better shift or subspace for a run that is slow; null if it should go on as it is. */
 export function reviewShift(facts: Facts, plan: Plan, seen: Measurements): Move | null {
-  const { centre, deficits } = seen, toGo = cyclesToGo(deficits);
-  const open = seen.estimates.filter(({ isLocked }) => !isLocked);
-  if (open.length > 1 && (!seen.isSearch || facts.hermitian)) {
-    const [{ value: first, error }] = open;
-    const width = Math.max(...open.map(({ value }) => distance(value, first)));
-    const back = sub(centre, first), clearance = Math.max(error, width / T.HUDDLE.shift);
-    if (abs(back) > T.HUDDLE.shift * Math.max(width, error) && clearance > 0) {
-      const point = add(first, times(back, clearance / abs(back)));
-      const isReal = facts.hermitian || !facts.complex;
-      const moved = isReal ? complex(point.re) : point;
-      // Off the real line, a real shift may come no nearer. Past locked values, it is at no end.
-      const side = open.length < seen.estimates.length && facts.hermitian ? 0 : plan.shift!.side;
-      const move = 2 * distance(moved, first) < abs(back) &&
-        reshift(plan, { kind: "huddled" }, moved, side);
-      if (move) return move;
-    }
+  const [done, toGo] = [seen.deficits.length, cyclesToGo(seen.deficits)];
+  if (done > 1 && toGo < done) return null;
+  // The search of an end of a complex spectrum is held up far from the shift, and not near it.
+  if (seen.isSearch && !facts.hermitian && facts.selection.which !== "SM") {
+    const isSlow = done >= T.TRIAL_CYCLES.free && toGo > T.GROW_AT.times * done + T.GROW_AT.plus;
+    return standOff(facts, plan, seen) ?? (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
   }
-  if (deficits.length < 2 || toGo < deficits.length) return null;
-  const isSlow = deficits.length >= T.TRIAL_CYCLES.free && toGo > deficits.length + T.GRACE_CYCLES;
-  return standOff(facts, plan, seen) ??
-    (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
+  const isSlow = done >= T.TRIAL_CYCLES.free && toGo > done + T.GRACE_CYCLES;
+  return closeIn(facts, plan, seen) ?? (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
 }

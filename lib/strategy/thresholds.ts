@@ -29,8 +29,12 @@ export const DEPTH = {
 };
 /** The least and the most that a degree is multiplied by. */
 export const RAISE = { least: 2, most: 6 };
-/** Wanted values huddle when they are this many times as far from the centre as from each other. */
-export const HUDDLE = { polynomial: 2, shift: 8 };
+/** A centre moves to wanted values if that brings it this many times nearer, beside their spread. */
+export const HUDDLE = { polynomial: 2, shift: 3 };
+/** An estimate holds nothing up once its error is this share of its distance from the shift. */
+export const SETTLED = 1e-6;
+/** The gap at a value is judged by so many neighbours, since a buffer takes care of the nearest. */
+export const NEIGHBOURS = 4;
 /** How often the centre may move, and Arnoldi begin afresh, before that is seen not to help. */
 export const MOST = { moves: 3, renewals: 3, shifts: 8 };
 /** Largest moduli lie off the real line if their real part is below this share of them. */

@@ -6,7 +6,7 @@ import type { Names, Term } from "../operators/formula.ts";
 import { Operator, PLAIN } from "../operators/operator.ts";
 import { blendInto } from "../operators/operator.ts";
 import type { Eigenproblem } from "../problem/eigenproblem.ts";
-import type { Bounds, Interval, Region } from "../problem/selection.ts";
+import type { Bounds, Interval, Region, Selection } from "../problem/selection.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import { alongCurve, ascending, type Image, isEmpty, ofPoints } from "./image.ts";
 import { type Transform, UNDESCRIBED } from "./transform.ts";
@@ -62,6 +62,7 @@ export class InverseTimes extends Operator {
 /** `inverse` is (A − σB)⁻¹, and `bounds` hold the finite eigenvalues. */
 export function invertedTransform(
   { B, hermitian }: Eigenproblem,
+  { which, key }: Selection,
   inverse: Operator,
   { point, side }: Shift,
   bounds: () => Bounds,
@@ -117,7 +118,8 @@ export function invertedTransform(
     map,
     preimage,
     guess: preimage,
-    rank: (nu) => -abs(nu),
+    // An end is not ranked by its key: the bulk lies near ν = 0, where that swings wildly.
+    rank: which === "SM" ? (nu) => key(preimage(nu)) : (nu) => -abs(nu),
     image: (region) =>
       isEmpty(region) ? ofPoints([]) : hermitian ? onRealLine(region) : inPlane(region),
   };

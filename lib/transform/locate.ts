@@ -5,6 +5,7 @@ import { gershgorin } from "../operators/structure/bounds.ts";
 import type { Eigenproblem } from "../problem/eigenproblem.ts";
 import { type Factorizer, type Inverse, storedOf } from "../problem/factorizer.ts";
 import { type Bounds, disc } from "../problem/selection.ts";
+import type { Task } from "../problem/task.ts";
 import type { Steps } from "../steps.ts";
 import { invertedTransform, type Shift } from "./inverted.ts";
 import type { Transform } from "./transform.ts";
@@ -43,7 +44,7 @@ export function* baselines(problem: Eigenproblem, factorizer: Factorizer): Steps
  * spectrum on that side. Null if the factors do not fit in memory.
  */
 export function* invertAt(
-  problem: Eigenproblem,
+  { problem, selection }: Task,
   factorizer: Factorizer,
   wish: Shift,
 ): Steps<Transform | null> {
@@ -61,7 +62,7 @@ export function* invertAt(
     // Far from normal, A − σI is singular to rounding all over a region; the status will tell.
     if (isPlaced(inverse) || (!ends && tries > 2) || tries > MAX_STEPS) {
       const shift = { point, side: isPlaced(inverse) ? side : 0 };
-      return invertedTransform(problem, inverse, shift, () => boundsOf(problem), summary);
+      return invertedTransform(problem, selection, inverse, shift, () => boundsOf(problem), summary);
     }
     if (nullPivots > 0 && tries === 2 && problem.B) yield* factorizer.requireRegular(norm || 1);
     step = Math.max(STRIDE * step, FIRST_STEP * norm);

@@ -47,19 +47,21 @@ export function given(P: Operator, options: WithSynonyms<ArnoldiOptions>): [Oper
   return [A, { ...settings, factorize: built instanceof ShiftInverted && "auto" }];
 }
 
-function* transformOf(P: Operator, job: Job, { problem, selection }: Task): Steps<Transform> {
+function* transformOf(P: Operator, job: Job, task: Task): Steps<Transform> {
+  const { problem, selection } = task;
   if (P instanceof Preconditioned) return polynomialTransform(problem, selection, P, "paper");
   if (!(P instanceof ShiftInverted)) return identity(problem, selection);
   const inverse = yield* P.inverse(), factors = inverse instanceof Inverse ? inverse.factors : null;
   const { re, im } = P.shift;
   if (factors && factors.nullPivots > 0) {
     const point = { re: re - NUDGE * problem.sizes.norm, im };
-    const moved = yield* invertAt(problem, job.factorizer!, { point, side: 0 });
+    const moved = yield* invertAt(task, job.factorizer!, { point, side: 0 });
     if (moved) return moved;
   }
   const bounds = (): ReturnType<typeof boundsOf> => boundsOf(problem);
   return invertedTransform(
     problem,
+    selection,
     inverse,
     { point: P.shift, side: 0 },
     bounds,
