@@ -65,19 +65,20 @@ class Lanczos {
   /** Whether the last step removed a drift. Its predecessor still has it, and will pass it on. */
   #mending = false;
 
-  constructor(readonly space: Space, readonly level: number) {}
+  constructor(readonly space: Space, readonly allowed: () => number) {}
 
   step(V: readonly Vector[], w: Vector): { h: Dense; norm: number } {
     const { space } = this, j = V.length, h = zeros(j, 1, space.complex), probe = probes.get(space);
     if (j !== this.#length + 1 || j < 2) this.#age = 0;
     else this.#age = this.#age > 0 && probe?.owner === this ? this.#age + 1 : 1;
     this.#length = j;
+    const level = Math.max(this.allowed(), WORKING_LEVEL);
 
     // Just after a restart w lies along every vector that was kept.
     const near = range(this.#age === 0 ? 0 : j - 2, j), u = this.#age > 1 ? probe!.u : null;
     if (u !== null) space.combine(u, ONE, u, complex(weight(j - 3)), V[j - 3]);
     const first = this.#project(V, near, w, h, u);
-    const isDrifting = u !== null && !this.#mending && !(drift(first) <= this.level);
+    const isDrifting = u !== null && !this.#mending && !(drift(first) <= level);
     const isFull = u === null || isDrifting || this.#mending;
     this.#mending = isDrifting;
     const rows = isFull ? range(0, j) : [...this.#coupled, ...near];
@@ -93,7 +94,7 @@ class Lanczos {
     else space.combine(w, complex(1 / norm), w);
 
     const exceeds = (share: number) => (i: number): boolean =>
-      Math.sqrt(square(h, i)) > share * this.level * norm;
+      Math.sqrt(square(h, i)) > share * level * norm;
     if (this.#age === 1) this.#survey(V.slice(0, -2), exceeds(COUPLED_SHARE));
     else if (isDrifting) this.#convict(V, u, exceeds(GUILTY_SHARE));
     return { h, norm: norm <= 8 * Number.EPSILON * frobenius(h) ? 0 : norm };
@@ -141,9 +142,10 @@ function drift(G: Dense): number {
 
 /**
  * Orthonormalizes P·vⱼ, for one factorization, in two rounds of inner products. The basis stays
- * orthonormal to about `level`. A caller that wants residuals of r can allow a small part of r/‖P‖.
+ * orthonormal to working precision, or to the level that `allowed` gives at each step. A caller that
+ * wants residuals of r can allow a small part of r/‖P‖.
  */
-export function lanczos(space: Space, level: number = WORKING_LEVEL): Orthonormalize {
-  const recurrence = new Lanczos(space, Math.max(level, WORKING_LEVEL));
+export function lanczos(space: Space, allowed: () => number = () => 0): Orthonormalize {
+  const recurrence = new Lanczos(space, allowed);
   return (V, w) => recurrence.step(V, w);
 }

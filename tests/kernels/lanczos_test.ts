@@ -26,13 +26,13 @@ const withSpectrum = (d: (i: number) => number, isComplex: boolean) =>
   }, isComplex);
 
 /** `count` interleaved runs, each deflated against three vectors that are far from invariant. */
-function run(name: string, isComplex: boolean, level?: number, count = 1) {
+function run(name: string, isComplex: boolean, level = 0, count = 1) {
   const A = withSpectrum((i) => SPECTRA[name](i / n, i), isComplex);
   const space = openSpace({ n, complex: isComplex, matrices: [A], vectors: STEPS, threads: 1 });
   const runs = Array.from({ length: count }, (_, seed) => {
     const V = space.acquire(4);
     V.forEach((v, j) => (space.randomize(v, seed, j), space.orthonormalize(V.slice(0, j), v)));
-    return { V, step: lanczos(space, level) };
+    return { V, step: lanczos(space, () => level) };
   });
   let dots = 0, error = 0;
   for (let j = 0; j < STEPS; j++) {
@@ -71,7 +71,7 @@ Deno.test("Lanczos spares passes over the basis, and more at a higher level", ()
 });
 
 Deno.test("two Lanczos runs can take turns in one space", () => {
-  const { error, loss } = run("outliers", false, undefined, 2);
+  const { error, loss } = run("outliers", false, 0, 2);
   assert.ok(error < 2e-15 && loss < 1e-13);
 });
 

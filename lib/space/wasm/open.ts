@@ -9,10 +9,15 @@ import { RESERVED, SLICE, TRANSFORM, UPDATE } from "./format.ts";
 import { entries, openStore } from "./layout/store.ts";
 import { Queue } from "./queue.ts";
 import type { Blend, Counters, Space, SpaceOptions, Vector } from "../space.ts";
-import { Team } from "./team.ts";
+import { earn, Team } from "./team.ts";
 
 /** Room kept for the coefficients and partial sums of operations on bases. */
 const WORKSPACE = 2 ** 25;
+
+/** A solve fills its basis this often at least, and a step passes over this many vectors. */
+const CYCLES = 2, STEP_VECTORS = 16;
+/** With less work in a step, a solve has to earn its workers as it goes. */
+const LEAST_STEP = 1e6;
 
 /** Opens a space, or throws an `InputError` if it cannot fit in WebAssembly's memory. */
 export function openSpace(options: SpaceOptions): Space {
@@ -78,6 +83,9 @@ class WasmSpace implements Part {
     const estimate = distinct.reduce((sum, A) => sum + matrixBytes(A), vectorBytes);
     requireRoom(RESERVED + WORKSPACE + estimate);
 
+    // A worker takes as long to start as a large matrix to lay out, so the two go side by side.
+    const stepWork = distinct.reduce((sum, A) => sum + entries(A), STEP_VECTORS * n) * planes;
+    if (stepWork > LEAST_STEP) earn(CYCLES * vectors * stepWork, threads);
     const { arena, store } = openStore(distinct, padded, estimate);
     this.#place = store.place;
     const team = new Team(arena, threads), queue = new Queue(team, distinct, store, padded, planes);

@@ -40,6 +40,14 @@ function recordLoss(time: number, now: number): void {
   lost = 0;
 }
 
+/** Starts another worker, of at most `threads` − 1, if the work so far has paid for it. */
+export function earn(work: number, threads: number = navigator.hardwareConcurrency): void {
+  if (workerCount() >= Math.min(threads, MAX_THREADS) - 1 || workersFailed()) return;
+  if ((earned += work) <= START_WORK * (workerCount() + 1)) return;
+  earned = 0;
+  startWorker();
+}
+
 /** A module whose threads share jobs: it also exports `help`, and counts down at UNFINISHED. */
 interface Runner {
   run(threads: number): number;
@@ -64,10 +72,7 @@ export class Team<K extends Runner = Kernels> implements Posting {
   enlist(work: number, total: number = work): number {
     const wanted = Math.min(this.threads, Math.floor(work / TASK_WORK));
     if (wanted < 2 || workersFailed()) return 1;
-    if (workerCount() < wanted - 1 && (earned += total) > START_WORK * (workerCount() + 1)) {
-      earned = 0;
-      startWorker();
-    }
+    earn(total, wanted);
     if (performance.now() < aloneUntil || !summon(this, wanted)) return 1;
     return Math.min(wanted, workerCount() + 1);
   }

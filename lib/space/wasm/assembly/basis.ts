@@ -116,15 +116,33 @@ export function update4x2(V: usize, W: usize, C: usize, D: usize, from: usize, t
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3), w0 = at(W, 0), w1 = at(W, 1);
   const c0 = splat(C), c1 = splat(C + 8), c2 = splat(C + 16), c3 = splat(C + 24);
   const d0 = splat(D), d1 = splat(D + 8), d2 = splat(D + 16), d3 = splat(D + 24);
-  for (let i = from; i < to; i += 16) {
-    let x = v128.load(w0 + i), y = v128.load(w1 + i), v = v128.load(v0 + i);
-    x = fma(v, c0, x), y = fma(v, d0, y);
-    v = v128.load(v1 + i);
-    x = fma(v, c1, x), y = fma(v, d1, y);
-    v = v128.load(v2 + i);
-    x = fma(v, c2, x), y = fma(v, d2, y);
-    v = v128.load(v3 + i);
-    v128.store(w0 + i, fma(v, c3, x)), v128.store(w1 + i, fma(v, d3, y));
+  // A line of the cache at a time, so that the addresses are found only once for it.
+  for (let i = from; i < to; i += 64) {
+    let x: v128, y: v128, v: v128;
+    x = v128.load(w0 + i, 0), y = v128.load(w1 + i, 0);
+    v = v128.load(v0 + i, 0), x = fma(v, c0, x), y = fma(v, d0, y);
+    v = v128.load(v1 + i, 0), x = fma(v, c1, x), y = fma(v, d1, y);
+    v = v128.load(v2 + i, 0), x = fma(v, c2, x), y = fma(v, d2, y);
+    v = v128.load(v3 + i, 0), x = fma(v, c3, x), y = fma(v, d3, y);
+    v128.store(w0 + i, x, 0), v128.store(w1 + i, y, 0);
+    x = v128.load(w0 + i, 16), y = v128.load(w1 + i, 16);
+    v = v128.load(v0 + i, 16), x = fma(v, c0, x), y = fma(v, d0, y);
+    v = v128.load(v1 + i, 16), x = fma(v, c1, x), y = fma(v, d1, y);
+    v = v128.load(v2 + i, 16), x = fma(v, c2, x), y = fma(v, d2, y);
+    v = v128.load(v3 + i, 16), x = fma(v, c3, x), y = fma(v, d3, y);
+    v128.store(w0 + i, x, 16), v128.store(w1 + i, y, 16);
+    x = v128.load(w0 + i, 32), y = v128.load(w1 + i, 32);
+    v = v128.load(v0 + i, 32), x = fma(v, c0, x), y = fma(v, d0, y);
+    v = v128.load(v1 + i, 32), x = fma(v, c1, x), y = fma(v, d1, y);
+    v = v128.load(v2 + i, 32), x = fma(v, c2, x), y = fma(v, d2, y);
+    v = v128.load(v3 + i, 32), x = fma(v, c3, x), y = fma(v, d3, y);
+    v128.store(w0 + i, x, 32), v128.store(w1 + i, y, 32);
+    x = v128.load(w0 + i, 48), y = v128.load(w1 + i, 48);
+    v = v128.load(v0 + i, 48), x = fma(v, c0, x), y = fma(v, d0, y);
+    v = v128.load(v1 + i, 48), x = fma(v, c1, x), y = fma(v, d1, y);
+    v = v128.load(v2 + i, 48), x = fma(v, c2, x), y = fma(v, d2, y);
+    v = v128.load(v3 + i, 48), x = fma(v, c3, x), y = fma(v, d3, y);
+    v128.store(w0 + i, x, 48), v128.store(w1 + i, y, 48);
   }
 }
 
