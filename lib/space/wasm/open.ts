@@ -15,9 +15,9 @@ import { earn, Team } from "./team.ts";
 const WORKSPACE = 2 ** 25;
 
 /** A solve fills its basis this often at least, and a step passes over this many vectors. */
-const CYCLES = 2, STEP_VECTORS = 16;
-/** With less work in a step, a solve has to earn its workers as it goes. */
-const LEAST_STEP = 1e6;
+const CYCLES = 2, STEP_VECTORS = 24;
+/** With shorter vectors, a solve has to earn its workers as it goes. */
+const LONG_VECTOR = 50_000;
 
 /** Opens a space, or throws an `InputError` if it cannot fit in WebAssembly's memory. */
 export function openSpace(options: SpaceOptions): Space {
@@ -84,8 +84,7 @@ class WasmSpace implements Part {
     requireRoom(RESERVED + WORKSPACE + estimate);
 
     // A worker takes as long to start as a large matrix to lay out, so the two go side by side.
-    const stepWork = distinct.reduce((sum, A) => sum + entries(A), STEP_VECTORS * n) * planes;
-    if (stepWork > LEAST_STEP) earn(CYCLES * vectors * stepWork, threads);
+    if (n > LONG_VECTOR) earn(CYCLES * vectors * STEP_VECTORS * n * planes, threads);
     const { arena, store } = openStore(distinct, padded, estimate);
     this.#place = store.place;
     const team = new Team(arena, threads), queue = new Queue(team, distinct, store, padded, planes);

@@ -93,6 +93,16 @@ export function update4x1(V: usize, w: usize, C: usize, from: usize, to: usize):
   }
 }
 
+/** For the three-term recurrence, whose two vectors come padded to four. */
+export function update2x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
+  const v0 = at(V, 0), v1 = at(V, 1), c0 = splat(C), c1 = splat(C + 8);
+  for (let i = from; i < to; i += 32) {
+    const y = fma(v128.load(v1 + i, 16), c1, fma(v128.load(v0 + i, 16), c0, v128.load(w + i, 16)));
+    const x = fma(v128.load(v1 + i), c1, fma(v128.load(v0 + i), c0, v128.load(w + i)));
+    v128.store(w + i, y, 16), v128.store(w + i, x);
+  }
+}
+
 export function update8x1(V: usize, w: usize, C: usize, from: usize, to: usize): void {
   const v0 = at(V, 0), v1 = at(V, 1), v2 = at(V, 2), v3 = at(V, 3);
   const v4 = at(V, 4), v5 = at(V, 5), v6 = at(V, 6), v7 = at(V, 7);
@@ -154,7 +164,8 @@ export function update(V: usize, p: i32, W: usize, q: i32, C: usize, from: usize
     for (let j = 0; j < q; j += 2) {
       const c = C + 8 * (i + j * p);
       if (j + 1 < q) update4x2(V + 4 * i, W + 4 * j, c, c + 8 * p, from, to);
-      else update4x1(V + 4 * i, at(W, j), c, from, to);
+      else if (v128.any_true(v128.load(c, 16))) update4x1(V + 4 * i, at(W, j), c, from, to);
+      else update2x1(V + 4 * i, at(W, j), c, from, to);
     }
   }
 }

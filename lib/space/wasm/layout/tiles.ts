@@ -164,10 +164,11 @@ class TileWriter {
     const { offsets, values, size } = this.#slice, batch = this.#batches[DIAGONALS];
     const p = batch.extendIndices(2 + 2 * size), { indices } = batch;
     indices[p] = 8 * i, indices[p + 1] = size;
-    for (let s = 0; s < size; s++) {
+    for (let s = 0, { table } = this; s < size; s++) {
       indices[p + 2 + 2 * s] = 8 * offsets[s];
-      indices[p + 3 + 2 * s] = this.table.addressOf(values, SLICE * s);
-      this.#touch(i + offsets[s], i + offsets[s] + SLICE - 1);
+      indices[p + 3 + 2 * s] = table.addressOf(values, SLICE * s);
+      const first = i + offsets[s];
+      if (first < this.#low || first + SLICE > this.#high) this.#touch(first, first + SLICE - 1);
     }
     this.work += diagonalsCost(size);
     return SLICE;
