@@ -3,10 +3,8 @@
 
 // @ts-types="npm:@types/ndarray@1.1.0"
 import ndarray from "npm:ndarray@1.1.1";
-// @ts-types="npm:@types/ndarray-ops@1.2.7"
-import ops from "npm:ndarray-ops@1.2.2";
 
-export { ndarray, ops };
+export { ndarray };
 
 /**
  * The package's own type, which `deno doc --lint` would otherwise take for a private one of ours.

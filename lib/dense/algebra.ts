@@ -7,20 +7,24 @@ import { blank, get, norm, pack, set, unpack } from "./packed.ts";
 import { addProduct } from "./products.ts";
 import { inWorkspace } from "./wasm/workspace.ts";
 
-/** A product is formed in slabs of about this many entries, so that a tall one needs little room. */
+/**
+ * A product is formed in slabs of about this many entries, so that a tall one needs little room.
+ */
 const SLAB = 2 ** 19;
 
 /** A·B. */
 export function multiply(A: Dense, B: Dense): Dense {
   const m = rowCount(A), k = columnCount(A), n = columnCount(B);
   if (rowCount(B) !== k) reject("the row count of a right factor", `${k}`, rowCount(B));
-  const C = zeros(m, n, Boolean(A.im || B.im)), height = Math.ceil(SLAB / (k + n + 1));
+  const height = Math.ceil(SLAB / (k + n + 1));
   return inWorkspace((w) => {
-    const right = w.load(B), start = w.kernels.mark();
+    const { multiply, mark, release } = w.kernels, right = w.load(B), start = mark();
+    if (m <= height) return w.read(multiply(w.load(A), right));
+    const C = zeros(m, n, Boolean(A.im || B.im));
     for (let top = 0; top < m; top += height) {
       const bottom = Math.min(m, top + height), left = w.load(view(A, top, bottom, 0, k));
-      w.store(view(C, top, bottom, 0, n), w.kernels.multiply(left, right));
-      w.kernels.release(start);
+      w.store(view(C, top, bottom, 0, n), multiply(left, right));
+      release(start);
     }
     return C;
   });

@@ -35,7 +35,9 @@ function dot({ re, im }: Packed, x: number, y: number, length: number): Complex 
   return complex(sumRe, sumIm);
 }
 
-/** R⁻¹·B, from the upper triangle of R. A zero on the diagonal gives entries that are not finite. */
+/**
+ * R⁻¹·B, from the upper triangle of R. A zero on the diagonal gives entries that are not finite.
+ */
 export function solveUpper(R: Dense, B: Dense): Dense {
   const U = packSquare(R), X = pack(B, R.im !== null), n = U.rows;
   if (rowCount(B) !== n) reject("the row count of a right-hand side", `${n}`, rowCount(B));

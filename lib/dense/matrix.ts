@@ -1,6 +1,6 @@
 /** Small dense matrices, real or complex, as a pair of ndarrays. */
 
-import { type NdArray, ndarray, ops } from "../deps.ts";
+import { type NdArray, ndarray } from "../deps.ts";
 import { type Complex, complex } from "./complex.ts";
 
 /** A dense matrix or vector; `im` is null when it is real. */
@@ -51,20 +51,22 @@ export function assign(target: Dense, source: Dense): void {
   }
   copyPlane(target.re, source.re);
   if (source.im) copyPlane(target.im!, source.im);
-  else if (target.im) ops.assigns(target.im, 0);
+  else if (target.im) copyPlane(target.im, { ...NOTHING, shape: source.re.shape });
 }
 
 /** What says where the entries of a two-dimensional ndarray lie. */
 export type Plane = Pick<NdArray, "data" | "offset" | "shape" | "stride">;
+
+const NOTHING = { data: new Float64Array(1), offset: 0, stride: [0, 0] };
 
 /** Columns shorter than this are copied faster by a loop than by a call. */
 const SHORT = 12;
 
 /** target ← source, of the same shape. Block copies are fast even before the JIT has warmed. */
 export function copyPlane(target: Plane, source: Plane): void {
-  const to = target.data, toStep = target.stride[0], toStride = target.stride[1];
-  const from = source.data, step = source.stride[0], stride = source.stride[1];
-  let rows = source.shape[0], columns = source.shape[1];
+  const to = target.data, toStep = target.stride[0], toStride = target.stride[1] ?? 0;
+  const from = source.data, step = source.stride[0], stride = source.stride[1] ?? 0;
+  let rows = source.shape[0], columns = source.shape[1] ?? 1;
   const contiguous = step === 1 && toStep === 1;
   if (contiguous && stride === rows && toStride === rows) rows *= columns, columns = 1;
   for (let j = 0; j < columns; j++) {

@@ -1,7 +1,7 @@
 /**
- * σ_min(H − zI) at many points z. After one Schur decomposition the matrix is triangular at every z,
- * and a few steps of inverse Lanczos cost O(n²) (Lui, 1997; Trefethen, 1999). Rows below the square
- * are rotated into the triangle at each point (Wright and Trefethen, 2001).
+ * σ_min(H − zI) at many points z. After one Schur decomposition the matrix is triangular at every
+ * z, and a few steps of inverse Lanczos cost O(n²) (Lui, 1997; Trefethen, 1999). Rows below the
+ * square are rotated into the triangle at each point (Wright and Trefethen, 2001).
  */
 
 import { adjoint, frobenius, multiply, scaled } from "./algebra.ts";
@@ -12,8 +12,8 @@ import { EPS, powerOfTwo } from "./packed.ts";
 import { inWorkspace } from "./wasm/workspace.ts";
 
 /**
- * For an H with at least as many rows as columns, and I cut to its shape. The values err upwards, by
- * under a percent as a rule, and mean nothing below ε‖H‖.
+ * For an H with at least as many rows as columns, and I cut to its shape. The values err upwards,
+ * by under a percent as a rule, and mean nothing below ε‖H‖.
  */
 export function smallestSingularValues(H: Dense): (points: Complex[]) => Float64Array {
   const n = columnCount(H), size = frobenius(H), scale = powerOfTwo(size);

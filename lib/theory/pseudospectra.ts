@@ -1,10 +1,10 @@
 /**
- * The ε-pseudospectrum of A is where σ_min(zI − A) ≤ ε: the eigenvalues of all the matrices within ε
- * of A (Trefethen and Embree, 2005).
+ * The ε-pseudospectrum of A is where σ_min(zI − A) ≤ ε: the eigenvalues of all the matrices within
+ * ε of A (Trefethen and Embree, 2005).
  *
  * A large A is restricted to a subspace. If A·V = U·H, where U has orthonormal columns that begin
- * with V's, then σ_min(H − zI) is the least ‖(A − zI)x‖ over the unit x in that subspace alone. So it
- * is never too small, and H's pseudospectra lie inside A's (Wright and Trefethen, 2001).
+ * with V's, then σ_min(H − zI) is the least ‖(A − zI)x‖ over the unit x in that subspace alone. So
+ * it is never too small, and H's pseudospectra lie inside A's (Wright and Trefethen, 2001).
  */
 
 import { frobenius, scaled } from "../dense/algebra.ts";
@@ -80,7 +80,9 @@ export class Pseudospectra {
     return { x, y: this.H.im ? y : [-y[1], y[1]] };
   }
 
-  /** About how many multiplications one point takes: eight steps, and a rotation of each extra row. */
+  /**
+   * About how many multiplications one point takes: eight steps, and a rotation of each extra row.
+   */
   get cost(): number {
     return (32 + 6 * (rowCount(this.H) - this.dimension)) * this.dimension ** 2;
   }

@@ -1,7 +1,8 @@
 /**
  * The symmetric tridiagonal eigenproblem by Cuppen's divide and conquer. The matrix is two halves
- * plus a term of rank one, so in the basis of the halves' eigenvectors it is diag(d) + z·zᵀ. Clusters
- * and small components of z deflate: they make the method faster, and cost no orthogonality.
+ * plus a term of rank one, so in the basis of the halves' eigenvectors it is diag(d) + z·zᵀ.
+ * Clusters and small components of z deflate: they make the method faster, and cost no
+ * orthogonality.
  */
 
 import type { Steps } from "../../steps.ts";
@@ -13,7 +14,9 @@ const LEAF = 32;
 /** The eigenvectors of a merge are formed this many at a time, with a pause between. */
 const BATCH = 256;
 
-/** A column of the halves' eigenvectors, with its d and z, and the halves in which it is not zero. */
+/**
+ * A column of the halves' eigenvectors, with its d and z, and the halves in which it is not zero.
+ */
 interface Pole {
   column: number;
   d: number;

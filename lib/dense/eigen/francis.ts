@@ -5,7 +5,9 @@ import { inPlace, type Packed } from "../packed.ts";
 import type { Matrix, Workspace } from "../wasm/workspace.ts";
 import { reduce, reflect } from "./reduction.ts";
 
-/** Rounds of early deflation in vain, after which plain sweeps with their safeguards take a turn. */
+/**
+ * Rounds of early deflation in vain, after which plain sweeps with their safeguards take a turn.
+ */
 const PATIENCE = 4;
 
 /**

@@ -6,8 +6,8 @@ import { divideAndConquer } from "./divide.ts";
 import { reduce, reflect } from "./reduction.ts";
 
 /**
- * Up to this order the QL algorithm is about as fast as divide and conquer, and it keeps more of the
- * small eigenvalues' digits in a graded matrix.
+ * Up to this order the QL algorithm is about as fast as divide and conquer, and it keeps more of
+ * the small eigenvalues' digits in a graded matrix.
  */
 const LARGEST_QL = 128;
 

@@ -10,7 +10,7 @@ export type { Matrix };
 
 /** Milliseconds of work between two pauses. */
 const STINT = 20;
-/** Memory never shrinks, so a workspace with more bytes than this is not kept for the next call. */
+/** Memory never shrinks, so a workspace of more bytes is kept for the next call only weakly. */
 const MOST_KEPT = 2 ** 25;
 
 const host = {
@@ -22,14 +22,13 @@ const host = {
   },
 };
 
-let compiled: WebAssembly.Module | undefined, spare: Workspace | undefined;
+let compiled: WebAssembly.Module | undefined, spare: { deref(): Workspace | undefined } | undefined;
 
 function instantiate(): Kernels {
-  if (!compiled) {
-    const text = atob(BINARY), bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(bytes);
-  }
+  compiled ??= new WebAssembly.Module(
+    // Older versions of Deno lack the fast way.
+    Uint8Array.fromBase64?.(BINARY) ?? Uint8Array.from(atob(BINARY), (c) => c.charCodeAt(0)),
+  );
   return new WebAssembly.Instance(compiled, { host }).exports as unknown as Kernels;
 }
 
@@ -42,7 +41,7 @@ export class Workspace {
   #paused = 0;
 
   static open(): Workspace {
-    const workspace = spare ?? new Workspace();
+    const workspace = spare?.deref() ?? new Workspace();
     spare = undefined;
     workspace.#paused = performance.now();
     return workspace;
@@ -51,7 +50,9 @@ export class Workspace {
   /** Gives up its matrices. One that is never closed is simply collected. */
   close(): void {
     this.kernels.release(this.#bottom);
-    if (this.kernels.memory.buffer.byteLength <= MOST_KEPT) spare = this;
+    spare = this.kernels.memory.buffer.byteLength > MOST_KEPT
+      ? new WeakRef(this)
+      : { deref: () => this };
   }
 
   /** Pauses if it is time to. */

@@ -34,8 +34,8 @@ function crossings({ columns, rows, values }: Cells, height: number): [Point, sl
 }
 
 /**
- * A place for each name: where its line is furthest from its neighbours, and clear of the frame, the
- * other names and the points to `avoid`. One that fits nowhere is left to the colour bar.
+ * A place for each name: where its line is furthest from its neighbours, and clear of the frame,
+ * the other names and the points to `avoid`. One that fits nowhere is left to the colour bar.
  */
 function placeNames(
   field: Cells,

@@ -159,10 +159,10 @@ function checkResult(A: Operator, result: unknown): void {
 }
 
 /**
- * The ε-pseudospectra: where the eigenvalues can go when A changes by ε in norm. For a normal matrix
- * they are discs of radius ε, and they are far wider about ill-conditioned eigenvalues. They are exact
- * for a small matrix. A large one is seen on a subspace, made of the vectors of `result` and steps of
- * Arnoldi, which gives sets that lie inside the true ones.
+ * The ε-pseudospectra: where the eigenvalues can go when A changes by ε in norm. For a normal
+ * matrix they are discs of radius ε, and they are far wider about ill-conditioned eigenvalues. They
+ * are exact for a small matrix. A large one is seen on a subspace, made of the vectors of `result`
+ * and steps of Arnoldi, which gives sets that lie inside the true ones.
  *
  * @example
  * ```ts

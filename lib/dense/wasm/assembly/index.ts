@@ -1,7 +1,9 @@
 // The dense kernels: AssemblyScript, compiled into ../binary.ts by `deno task kernels`.
 
 export { applyPanel, PANEL } from "./algebra/householder";
-export { assign, identity, isDiagonal, largest, norm, normalize, part, zeros } from "./algebra/matrix";
+export {
+  assign, identity, isDiagonal, largest, norm, normalize, part, zeros,
+} from "./algebra/matrix";
 export { mark, release } from "./algebra/memory";
 export { multiply } from "./algebra/product";
 export { rotate } from "./algebra/rotation";

@@ -33,7 +33,9 @@ export function gemm(
 }
 
 /** The last strip is filled out with copies of its last line, whose results are not used. */
-export function packStrips(n: i32, depth: i32, from: usize, across: usize, along: usize, to: usize): void {
+export function packStrips(
+  n: i32, depth: i32, from: usize, across: usize, along: usize, to: usize,
+): void {
   for (; n > 0; n -= 4, from += 4 * across) {
     const second = min(1, n - 1) * across, third = min(2, n - 1) * across;
     const fourth = min(3, n - 1) * across, end = to + bytes(4 * depth);
@@ -77,7 +79,9 @@ export function tiles(
     if (whole) continue;
     for (let j = 0; j < 4; j++) {
       for (let i = 0; i < 4; i++) {
-        if (i < m && j < n) increase(out + bytes(i) + j * stride, load<f64>(EDGE + bytes(i + 4 * j)));
+        if (i < m && j < n) {
+          increase(out + bytes(i) + j * stride, load<f64>(EDGE + bytes(i + 4 * j)));
+        }
         store<f64>(EDGE + bytes(i + 4 * j), 0);
       }
     }

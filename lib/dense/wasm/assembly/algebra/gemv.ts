@@ -10,7 +10,8 @@ export function gemv(
   for (; n >= 4; n -= 4, a += 4 * stride, x += 4 * step) {
     const a1 = a + stride, a2 = a1 + stride, a3 = a2 + stride;
     const x0 = f64x2.splat(c * load<f64>(x)), x1 = f64x2.splat(c * load<f64>(x + step));
-    const x2 = f64x2.splat(c * load<f64>(x + 2 * step)), x3 = f64x2.splat(c * load<f64>(x + 3 * step));
+    const x2 = f64x2.splat(c * load<f64>(x + 2 * step));
+    const x3 = f64x2.splat(c * load<f64>(x + 3 * step));
     for (let i: usize = 0; i < end; i += 16) {
       const half = fma(x1, v128.load(a1 + i), fma(x0, v128.load(a + i), v128.load(y + i)));
       v128.store(y + i, fma(x3, v128.load(a3 + i), fma(x2, v128.load(a2 + i), half)));

@@ -6,7 +6,9 @@ declare function outOfMemory(): void;
 const LINE: u64 = 64, PAGE: u64 = 65536;
 
 let top: usize = (__heap_base + 63) & ~63;
-/** Nothing from here up has been handed out, so it is zero, and costs nothing until it is touched. */
+/**
+ * Nothing from here up has been handed out, so it is zero, and costs nothing until it is touched.
+ */
 let untouched: usize = top;
 
 export function mark(): usize {

@@ -3,7 +3,8 @@
 import { Matrix } from "./matrix";
 import { reserve } from "./memory";
 import {
-  Complex, complex, conj, hypot, im, minus, modulus, over, plus, product, re, times, TINY, UNDERFLOW,
+  Complex, complex, conj, hypot, im, minus, modulus, over, plus, product, re, times, TINY,
+  UNDERFLOW,
 } from "./scalar";
 import { exchanged, fma, fms, paired } from "./vector";
 
@@ -82,7 +83,8 @@ export function rotateComplex(
 ): void {
   const end = paired(n), cosine = f64x2.splat(c), sr = f64x2.splat(re(s)), si = f64x2.splat(im(s));
   for (let i: usize = 0; i < end; i += 16) {
-    const ar = v128.load(x + i), ai = v128.load(xi + i), br = v128.load(y + i), bi = v128.load(yi + i);
+    const ar = v128.load(x + i), ai = v128.load(xi + i);
+    const br = v128.load(y + i), bi = v128.load(yi + i);
     v128.store(x + i, fms(si, bi, fma(sr, br, f64x2.mul(cosine, ar))));
     v128.store(xi + i, fma(si, br, fma(sr, bi, f64x2.mul(cosine, ai))));
     v128.store(y + i, fms(si, ai, fms(sr, ar, f64x2.mul(cosine, br))));

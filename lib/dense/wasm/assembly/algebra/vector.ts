@@ -5,7 +5,8 @@ import { Complex, complex, im, re } from "./scalar";
 /** a·b + c, fused where the processor can. */
 @inline export function fma(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_madd(a, b, c); }
 /** c − a·b. */
-@inline export function fms(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_nmadd(a, b, c); }
+@inline
+export function fms(a: v128, b: v128, c: v128): v128 { return f64x2.relaxed_nmadd(a, b, c); }
 @inline export function total(a: v128): f64 { return re(a) + im(a); }
 @inline export function exchanged(a: v128): v128 { return v128.shuffle<f64>(a, a, 1, 0); }
 @inline export function bytes(n: i32): usize { return <usize> n << 3; }

@@ -15,7 +15,9 @@ import { doubleSweep, singleSweep } from "./sweeps";
 
 /** Below this order, the windows cost more than the sweeps that they save. */
 const SMALLEST = 128;
-/** The window has this many times √order rows, which about evens its cost with that of the sweeps. */
+/**
+ * The window has this many times √order rows, which about evens its cost with that of the sweeps.
+ */
 const WINDOW: f64 = 3.5;
 /** A window that deflates this share of itself is followed by another, with no sweeps between. */
 const ENOUGH = 0.15;
@@ -39,8 +41,8 @@ export function deflateEarly(H: Matrix, Z: Matrix, last: i32, shifts: Matrix): i
 }
 
 /**
- * The window is joined to the rest of H by the spike, which is `coupling` times U's first row. Moves
- * the blocks whose part of it matters to the front, and returns the number of their columns.
+ * The window is joined to the rest of H by the spike, which is `coupling` times U's first row.
+ * Moves the blocks whose part of it matters to the front, and returns the number of their columns.
  */
 function sortOut(T: Matrix, U: Matrix, coupling: f64): i32 {
   const tolerance = 10 * EPS * norm(T);
@@ -63,11 +65,15 @@ function sortOut(T: Matrix, U: Matrix, coupling: f64): i32 {
 }
 
 /** Puts the window back at `top`, as a Hessenberg matrix that splits after `kept` columns. */
-function install(H: Matrix, Z: Matrix, first: i32, top: i32, T: Matrix, U: Matrix, kept: i32): void {
+function install(
+  H: Matrix, Z: Matrix, first: i32, top: i32, T: Matrix, U: Matrix, kept: i32,
+): void {
   const size = T.rows, n = size + 1, bottom = top + size, isComplex = H.isComplex;
   const bordered = zeros(n, n, isComplex), V = copy(bordered), W = copy(bordered);
   assign(bordered.part(1, n, 1, n), T, 1);
-  for (let i = 0; i < kept; i++) bordered.set(i + 1, 0, product(H.get(top, top - 1), conj(U.get(0, i))));
+  for (let i = 0; i < kept; i++) {
+    bordered.set(i + 1, 0, product(H.get(top, top - 1), conj(U.get(0, i))));
+  }
   const Q = identity(n, isComplex);
   let p = 0;
   for (; p < n - 2; p += PANEL) hessenbergPanel(bordered, V, W, p);
@@ -75,7 +81,8 @@ function install(H: Matrix, Z: Matrix, first: i32, top: i32, T: Matrix, U: Matri
   assign(H.part(top, bottom, top - 1, bottom), bordered.part(1, n, 0, n), 1);
 
   const change = multiply(U, Q.part(1, n, 1, n));
-  const above = H.part(Z.rows ? 0 : first, top, top, bottom), vectors = Z.part(0, Z.rows, top, bottom);
+  const above = H.part(Z.rows ? 0 : first, top, top, bottom);
+  const vectors = Z.part(0, Z.rows, top, bottom);
   const beside = H.part(top, bottom, bottom, Z.rows ? H.columns : bottom);
   assign(above, multiply(above, change), 1);
   assign(beside, multiplyAdjoint(change, beside), 1);

@@ -1,10 +1,16 @@
 // Eigenvectors of a Schur form by substitution. ../../../eigen/eigenvectors.ts explains `noise`.
 
-import { addColumn, assign, copy, largest, Matrix, norm, normalize, rescale, zeros } from "../algebra/matrix";
+import {
+  addColumn, assign, copy, largest, Matrix, norm, normalize, rescale, zeros,
+} from "../algebra/matrix";
 import { mark, release, reserve } from "../algebra/memory";
 import { addProduct } from "../algebra/product";
-import { invert, rotateBlock, rotateColumns, rotateRows, Rotation, rotation } from "../algebra/rotation";
-import { Complex, complex, conj, EPS, magnitude, minus, modulus, over, quotient, times } from "../algebra/scalar";
+import {
+  invert, rotateBlock, rotateColumns, rotateRows, Rotation, rotation,
+} from "../algebra/rotation";
+import {
+  Complex, complex, conj, EPS, magnitude, minus, modulus, over, quotient, times,
+} from "../algebra/scalar";
 import { blockValue, isPair } from "./blocks";
 
 /** 2⁴⁰⁰. A solution is scaled down when it grows past this, and no pivot is less than 1/HUGE. */
@@ -24,7 +30,8 @@ function triangular(T: Matrix, noise: f64): Triangular {
   const n = T.rows, form = changetype<Triangular>(reserve(offsetof<Triangular>()));
   let hasPairs = false;
   for (let k = 0; k < n; k++) hasPairs = hasPairs || isPair(T, k);
-  const U = copy(T, hasPairs), scale = normalize(U), rounding = EPS * norm(U), none = zeros(0, n, false);
+  const U = copy(T, hasPairs), scale = normalize(U);
+  const rounding = EPS * norm(U), none = zeros(0, n, false);
   form.U = U, form.scale = scale;
   // Rounding drives copies apart further than it couples them, and only the coupling is discarded.
   form.gap = max(noise / scale, 100 * rounding), form.coupling = max(noise / scale, 8 * rounding);
@@ -40,7 +47,8 @@ function triangular(T: Matrix, noise: f64): Triangular {
 function pairRotation(T: Matrix, k: i32, form: Triangular): Rotation {
   const b = abs(T.real(k, k + 1)) / form.scale, c = abs(T.real(k + 1, k)) / form.scale;
   // A block that is scalar to within the noise has every vector for an eigenvector.
-  const isScalar = max(b, c) <= form.coupling, x = isScalar ? 1 : sqrt(b), y = isScalar ? 1 : sqrt(c);
+  const isScalar = max(b, c) <= form.coupling, x = isScalar ? 1 : sqrt(b);
+  const y = isScalar ? 1 : sqrt(c);
   return rotation(complex(x), complex(0, T.real(k + 1, k) > 0 ? -y : y));
 }
 
@@ -50,7 +58,9 @@ export function eigenvectors(T: Matrix, noise: f64): Matrix {
   for (let j = 0; j < n; j += isPair(T, j) ? 2 : 1) rightVector(form, form.U, j, X.column(j));
   if (X.isComplex == T.isComplex) return X;
 
-  for (let k = 0; k < n; k++) if (isPair(T, k)) rotateRows(invert(pairRotation(T, k, form)), X, k, k, n);
+  for (let k = 0; k < n; k++) {
+    if (isPair(T, k)) rotateRows(invert(pairRotation(T, k, form)), X, k, k, n);
+  }
   for (let j = 0; j < n; j++) {
     if (isPair(T, j - 1)) for (let i = 0; i <= j; i++) X.set(i, j, conj(X.get(i, j - 1)));
     else if (!isPair(T, j)) makeReal(X.column(j));
@@ -73,11 +83,16 @@ export function conditionNumbers(T: Matrix, noise: f64): Matrix {
   const n = T.rows, form = triangular(T, noise), U = form.U, numbers = zeros(n, 1, false);
   // Reflection in the antidiagonal exchanges left and right eigenvectors.
   const flipped = zeros(n, n, U.isComplex), x = zeros(n, 1, U.isComplex);
-  for (let j = 0; j < n; j++) for (let i = 0; i <= j; i++) flipped.set(n - 1 - j, n - 1 - i, U.get(i, j));
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i <= j; i++) flipped.set(n - 1 - j, n - 1 - i, U.get(i, j));
+  }
   for (let j = 0; j < n; j++) {
     // x ends at entry j and y begins there, so yᴴx has one term.
     if (isPair(T, j - 1)) numbers.setReal(j, 0, numbers.real(j - 1));
-    else numbers.setReal(j, 0, 1 / (rightVector(form, U, j, x) * rightVector(form, flipped, n - 1 - j, x)));
+    else {
+      const overlap = rightVector(form, U, j, x) * rightVector(form, flipped, n - 1 - j, x);
+      numbers.setReal(j, 0, 1 / overlap);
+    }
   }
   return numbers;
 }
@@ -100,7 +115,9 @@ export function decouple(T: Matrix, k: i32, noise: f64): Matrix | null {
   return X;
 }
 
-/** Writes the unit eigenvector j of U to x[:j+1], and returns its entry j, real and not negative. */
+/**
+ * Writes the unit eigenvector j of U to x[:j+1], and returns its entry j, real and not negative.
+ */
 function rightVector(form: Triangular, U: Matrix, j: i32, x: Matrix): f64 {
   const start = mark(), head = x.part(0, j, 0, 1), whole = x.part(0, j + 1, 0, 1);
   assign(head, U.part(0, j, j, j + 1), -1);

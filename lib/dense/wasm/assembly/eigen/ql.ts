@@ -32,7 +32,8 @@ export function qlSweep(d: Matrix, e: Matrix, Z: Matrix, top: i32, end: i32): vo
   let g = d.real(end) - d.real(top) + e.real(top) / (ratio < 0 ? ratio - root : ratio + root);
   let c: f64 = 1, s: f64 = 1, moved: f64 = 0;
   for (let i = end - 1; i >= top; i--) {
-    const bulge = s * e.real(i), b = c * e.real(i), r = hypot(bulge, g), next = d.real(i + 1) - moved;
+    const bulge = s * e.real(i), b = c * e.real(i);
+    const r = hypot(bulge, g), next = d.real(i + 1) - moved;
     if (i + 1 < end) e.setReal(i + 1, 0, r);
     if (r < UNDERFLOW) {
       // The bulge has underflowed, and the matrix has split here.

@@ -1,10 +1,14 @@
 // Reduction to Hessenberg and to tridiagonal form, a panel of columns at a time (Dongarra,
 // Hammarling and Sorensen). Within a panel, only the column in hand is brought up to date.
 
-import { annihilate, extendPanel, panel, reflectColumns, reflectRows } from "../algebra/householder";
+import {
+  annihilate, extendPanel, panel, reflectColumns, reflectRows,
+} from "../algebra/householder";
 import { addColumn, inner, Matrix, rescale, zeros } from "../algebra/matrix";
 import { mark, release } from "../algebra/memory";
-import { addHermitianProduct, addOuterProduct, addProduct, multiplyAdjoint } from "../algebra/product";
+import {
+  addHermitianProduct, addOuterProduct, addProduct, multiplyAdjoint,
+} from "../algebra/product";
 import { complex, conj, modulus, over, plus, product, TINY } from "../algebra/scalar";
 
 /** A ← Qᴴ·A·Q, Hessenberg in the panel of columns from p. Q goes to that panel of `Vs` and `Ws`. */

@@ -59,7 +59,8 @@ function inverseLanczos(M: Matrix, diagonal: Matrix, start: Matrix): f64 {
 }
 
 function largestRitzValue(d: Matrix, e: Matrix, k: i32): f64 {
-  const values = copy(d.part(0, k, 0, 1)), couplings = zeros(k, 1, false), scale = normalize(values);
+  const values = copy(d.part(0, k, 0, 1)), couplings = zeros(k, 1, false);
+  const scale = normalize(values);
   assign(couplings, e.part(0, k - 1, 0, 1), 1 / scale);
   diagonalize(values, couplings, zeros(0, k, false));
   let most: f64 = 0;

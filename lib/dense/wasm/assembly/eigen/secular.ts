@@ -13,7 +13,9 @@ export function solveSecular(d: Matrix, z: Matrix): Matrix {
   // Gu and Eisenstat: the computed roots are exact for a nearby z, whose vectors are orthogonal.
   for (let i = 0; i < n; i++) weights.setReal(i, 0, 1);
   for (let j = 0; j < n; j++) roots.setReal(j, 0, secularRoot(d, z, j, S.column(j), weights));
-  for (let i = 0; i < n; i++) weights.setReal(i, 0, copysign(sqrt(abs(weights.real(i))), z.real(i)));
+  for (let i = 0; i < n; i++) {
+    weights.setReal(i, 0, copysign(sqrt(abs(weights.real(i))), z.real(i)));
+  }
   for (let j = 0; j < n; j++) {
     secularVector(S.column(j), weights);
     d.setReal(j, 0, roots.real(j));
@@ -28,8 +30,8 @@ export function secularVector(gaps: Matrix, z: Matrix): void {
 }
 
 /**
- * Root j. Writes each dᵢ − λ to `gaps`, to full relative accuracy, for λ is sought as an offset from
- * the nearer pole; and multiplies `weights` by this root's factor in Löwner's formula for z².
+ * Root j. Writes each dᵢ − λ to `gaps`, to full relative accuracy, for λ is sought as an offset
+ * from the nearer pole; and multiplies `weights` by this root's factor in Löwner's formula for z².
  */
 export function secularRoot(d: Matrix, z: Matrix, j: i32, gaps: Matrix, weights: Matrix): f64 {
   const n = d.rows, isLast = j == n - 1;
@@ -39,7 +41,8 @@ export function secularRoot(d: Matrix, z: Matrix, j: i32, gaps: Matrix, weights:
   let low = isLow ? 0 : -half, high = isLow ? 2 * half : 0, offset = isLow ? half : -half;
 
   for (let steps = 0;; steps++) {
-    const left = poles(d, z, 0, j + 1, origin, offset), right = poles(d, z, j + 1, n, origin, offset);
+    const left = poles(d, z, 0, j + 1, origin, offset);
+    const right = poles(d, z, j + 1, n, origin, offset);
     const f = 1 + re(left) + re(right);
     if (abs(f) <= 2 * EPS * (1 - re(left) + re(right))) break;
     if (f < 0) low = offset;

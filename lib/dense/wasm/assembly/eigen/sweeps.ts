@@ -36,7 +36,9 @@ export function singleSweep(H: Matrix, Z: Matrix, first: i32, last: i32, x: f64,
  * Francis's real step with the shifts a + ib and c − ib, where b = 0 or a = c. The window has at
  * least three rows.
  */
-export function doubleSweep(H: Matrix, Z: Matrix, first: i32, last: i32, a: f64, b: f64, c: f64): void {
+export function doubleSweep(
+  H: Matrix, Z: Matrix, first: i32, last: i32, a: f64, b: f64, c: f64,
+): void {
   const start = mark(), top = Z.rows ? 0 : first, right = Z.rows ? H.rows : last + 1;
   // (x, y, z) starts as a multiple of the first column of (H − σ₁)(H − σ₂), and is then the bulge.
   const corner = H.real(first, first), offset = corner - c;
