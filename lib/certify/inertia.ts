@@ -73,7 +73,8 @@ export function* census(
         return low - slack < re && re < high + slack;
       }).length;
     if (tally.count > found(1)) return { lacking: interval };
-    isSure &&= tally.count === found(0) && tally.doubt <= Math.max(problem.floor(edge) / SHARP, SHARP * abs(edge));
+    isSure &&= tally.count === found(0) &&
+      tally.doubt <= Math.max(problem.floor(edge) / SHARP, SHARP * abs(edge));
   }
   return isSure ? "counted" : "unsure";
 }

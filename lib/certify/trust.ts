@@ -67,7 +67,7 @@ function inaccuracyOf(task: Task, pairs: Pairs): number {
 }
 
 /** For each pair, the error of its vector, and the gap to the eigenvalue that is to blame. */
-function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; outside: number }[] {
+function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; same: number }[] {
   const { problem } = task, { values, errors, others, conditions } = pairs;
   const largest = Math.max(...errors);
   return values.map((z, j) => {
@@ -85,29 +85,41 @@ function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; o
       (problem.hermitian ? second : errors[j]) / inside,
       errors[j] / outside,
     ];
-    return { error: Math.max(within, beyond), gap: within > beyond ? inside : outside, outside };
+    return { error: Math.max(within, beyond), gap: within > beyond ? inside : outside, same };
   });
 }
 
-/** The accuracy that these pairs turn out to need; null if they have it, or cannot get it. */
-export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Accuracy | null {
-  const { accuracy, problem } = task, { values, errors } = pairs;
+/** A higher accuracy, and whether it could change the set, so that the search has to be repeated. */
+export interface Tightening {
+  accuracy: Accuracy;
+  unsettles: boolean;
+}
+
+/** What these pairs turn out to need; null if they have it, or cannot get it. */
+export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Tightening | null {
+  const { accuracy, problem, selection: { key } } = task, { values, errors, others } = pairs;
   const excess = excessOf(pairs);
   // Schur vectors that meet the tolerance can add up to an eigenvector that does not.
-  if (excess > 1) return accuracy.with({ margin: accuracy.margin * OVERSHOOT / excess });
+  if (excess > 1) {
+    return {
+      accuracy: accuracy.with({ margin: accuracy.margin * OVERSHOOT / excess }),
+      unsettles: false,
+    };
+  }
   if (!isSearched || values.length === 0) return null;
 
   const shortfall = Math.max(doubtOf(task, pairs), inaccuracyOf(task, pairs));
   let cap = shortfall > 1 ? OVERSHOOT * Math.max(...errors) / shortfall : Infinity;
   let hasTie = false;
   if (!problem.hermitian || (accuracy.tol <= ROUGH && accuracy.atol === 0)) {
-    vectorErrors(task, pairs).forEach(({ error, gap, outside }, j) => {
+    vectorErrors(task, pairs).forEach(({ error, gap, same }, j) => {
+      const z = values[j];
+      if (error > VECTOR_ERROR) cap = Math.min(cap, OVERSHOOT * VECTOR_ERROR * gap);
       // Within the tolerance, the search has let pass what may be the more wanted of the two.
-      const isTie = outside < TIE * accuracy.tolerance(values[j]);
-      if (isTie || error > VECTOR_ERROR) {
-        cap = Math.min(cap, OVERSHOOT * VECTOR_ERROR * Math.min(gap, isTie ? outside : Infinity));
-      }
-      hasTie ||= isTie;
+      const tied = others.filter((w) => key(w) < key(z) + errors[j]).map((w) => distance(w, z))
+        .filter((apart) => apart > same && apart < TIE * accuracy.tolerance(z));
+      cap = Math.min(cap, OVERSHOOT * VECTOR_ERROR * Math.min(...tied));
+      hasTie ||= tied.length > 0;
     });
   }
   if (cap === Infinity) return null;
@@ -117,7 +129,7 @@ export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Accuracy
     next.locking(z, values) < errors[j] / 2 ||
     (hasTie && next.tolerance(z) < accuracy.tolerance(z) / 2)
   );
-  return gains ? next : null;
+  return gains ? { accuracy: next, unsettles: hasTie || doubtOf(task, pairs) > 1 } : null;
 }
 
 /** Whether every value is so small that rounding, relative to ‖A‖, could have made it. */

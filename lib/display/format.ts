@@ -1,7 +1,7 @@
 /** Numbers and names as people read them. Those in tables stay in a form that can be pasted. */
 
 import type { Complex } from "../dense/complex.ts";
-import type { Attempt, Work } from "../solver/records.ts";
+import type { AllWork, Attempt } from "../solver/records.ts";
 
 /** x to a few digits, without trailing zeros. */
 export function number(x: number, digits = 4): string {
@@ -50,7 +50,7 @@ export function dampingName(damping: Attempt["damping"]): string {
   return `A${power === 1 ? "" : superscript(power)}b${term}`;
 }
 
-export const workFacts = (work: Work): string[] => [
+export const workFacts = (work: AllWork): string[] => [
   counted(work.mvps, "product"),
   counted(work.dots, "dot product"),
   ...work.reductions > 0

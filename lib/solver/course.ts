@@ -116,7 +116,10 @@ export class Course implements Way {
       this.#end();
       // Under shift-invert a solve or two lock what has all but converged, before the shift moves.
       const { corrector } = run.transform;
-      this.#start = blend(task, typeof corrector === "string" ? held : yield* refineAndLock(task, corrector, held));
+      this.#start = blend(
+        task,
+        typeof corrector === "string" ? held : yield* refineAndLock(task, corrector, held),
+      );
       idle = 0;
       if (!(yield* pilot.make(next))) return "slow";
     }
@@ -214,17 +217,24 @@ export class Course implements Way {
       const findings = this.#conclude(ending);
       this.#findings = findings;
       if (this.#isDense || round === TIGHTENINGS) return ending;
-      const accuracy = tighter(task, findings.pairs, ending === "clear" && !task.selection.slice);
-      if (!accuracy) return ending;
+      const needed = tighter(task, findings.pairs, ending === "clear" && !task.selection.slice);
+      if (!needed) return ending;
 
-      const isRecut = accuracy.cap < task.accuracy.cap, wasAll = task.isExhaustive;
-      this.#start = blend(task, yield* refineAndLock(task, corrector, task.unlock(accuracy)));
-      if (this.#start === null && wasAll) {
+      const { best, isExhaustive, accuracy } = task, { key } = task.selection;
+      const rest = yield* refineAndLock(task, corrector, task.unlock(needed.accuracy));
+      if (rest.length === 0 && isExhaustive) {
         task.lock({ vectors: [], values: [], residuals: [] }, true);
       }
-      if ((this.#start !== null || isRecut) && (yield* this.#iterate(null)) !== ending) {
-        return ending;
-      }
+      const isSame = task.best.length === best.length &&
+        task.best.every((z, j) => Math.abs(key(z) - key(best[j])) <= accuracy.tolerance(z));
+      this.#start = blend(task, rest);
+      if (
+        isSame && !needed.unsettles &&
+        (rest.length === 0 || task.best.length === task.selection.nev)
+      ) {
+        // Buffer values that could not keep up are still the nearest neighbours.
+        if (this.#around) this.#around = { ...this.#around, neighbours: findings.pairs.others };
+      } else if ((yield* this.#iterate(null)) !== ending) return ending;
     }
   }
 

@@ -5,7 +5,7 @@ import type { Move, Shape } from "../strategy/plan.ts";
 import { bareDegree, levelsOf } from "../transform/polynomial.ts";
 import type { Description } from "../transform/transform.ts";
 import type { Settings } from "./options.ts";
-import type { ArnoldiCycle, Attempt, History, Work } from "./records.ts";
+import type { AllWork, ArnoldiCycle, Attempt, History } from "./records.ts";
 
 export class Ledger {
   readonly history: History = { attempts: [], cycles: [] };
@@ -55,7 +55,7 @@ export class Ledger {
     return this.spent + products <= this.settings.maxProducts;
   }
 
-  get work(): Work {
+  get work(): AllWork {
     return {
       mvps: this.#total("mvps") + this.loose.mvps,
       solves: this.#total("solves"),

@@ -1,10 +1,10 @@
 /** The one place where a display can look on. The solver knows nothing else of it. */
 
-import type { History, Work } from "./records.ts";
+import type { AllWork, History } from "./records.ts";
 
 /** How far a solve has come. */
 export interface Progress {
-  work: Work;
+  work: AllWork;
   locked: number;
   nev: number;
   history: History;

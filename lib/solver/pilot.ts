@@ -17,6 +17,7 @@ import { shiftToward } from "../strategy/shift.ts";
 import { ADVANTAGE, WHOLE_SPACE } from "../strategy/thresholds.ts";
 import { bandPolynomial } from "../transform/band.ts";
 import { complete, follow, survey } from "../transform/design.ts";
+import { ellipsePolynomial } from "../transform/ellipse.ts";
 import { boundsOf, invertAt } from "../transform/locate.ts";
 import { bareDegree, levelsOf, polynomialTransform } from "../transform/polynomial.ts";
 import { identity, type Transform } from "../transform/transform.ts";
@@ -188,17 +189,21 @@ export class Pilot {
   /** Returns the move with the evidence that building gave, and a better one if there is one. */
   *#buildPolynomial(move: Move): Steps<[Move, Move | null]> {
     const { job, facts, task: { problem, selection } } = this,
-      { design, spectrum, made, shape } = move.plan;
+      { design, spectrum, ellipse, made, shape } = move.plan;
     const { point, recipes } = design, A = problem.quotient!;
     const use = (P: Preconditioned): void => {
       const ranking = spectrum ? "modulus" : facts.wary ? "logarithm" : "paper";
       this.#transform = polynomialTransform(problem, selection, P, ranking);
       const degrees = levelsOf(this.#transform.description.polynomial).map(bareDegree);
-      if (!spectrum) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
+      if (!spectrum && !ellipse) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
     };
     this.#transform = identity(problem, selection);
     if (spectrum) {
       use(new Preconditioned(A, bandPolynomial(spectrum, selection.slice!.ends, made.renewals)));
+      return [move, null];
+    }
+    if (ellipse) {
+      use(new Preconditioned(A, ellipsePolynomial(ellipse, !facts.complex)));
       return [move, null];
     }
     // Where B's inverse is dear, even plain Arnoldi may cost more than a factorization.

@@ -20,8 +20,6 @@ export type { Forecasts, Proof, Search, Status, Summary as FactorSummary, Transf
 export interface Work {
   /** Products of a matrix with a vector. */
   mvps: number;
-  /** Solves with the factors of a matrix, or calls of your own `solve`. */
-  solves: number;
   /** Inner products and norms of length n. */
   dots: number;
   /** All operations on vectors of length n, dots included. */
@@ -30,12 +28,18 @@ export interface Work {
   cost: number;
   /** Arnoldi cycles. */
   cycles: number;
+  /** Time spent working. */
+  seconds: number;
+}
+
+/** The same, with the work that the paper does not count. */
+export interface AllWork extends Work {
+  /** Solves with the factors of a matrix, or calls of your own `solve`. */
+  solves: number;
   /** Under MPI, the sums over all processes at which they all waited. */
   reductions: number;
   /** Under MPI, the messages between neighbours. */
   messages: number;
-  /** Time spent working. */
-  seconds: number;
 }
 
 /** A Ritz value of the operator that Arnoldi runs on, and what it says about A. */
@@ -91,7 +95,7 @@ export class ArnoldiStep extends Fields<ArnoldiStep> {
   /** The polynomial in use; null in plain Arnoldi and under shift-invert. */
   declare readonly polynomial: Polynomial | DoublePolynomial | null;
   /** The work so far. */
-  declare readonly work: Work;
+  declare readonly work: AllWork;
 }
 
 /** The state of Arnoldi at the end of a cycle. `H` is as it was just before the restart. */
@@ -205,7 +209,7 @@ export class Result extends Fields<Result> {
   /** How the solve ended. */
   declare readonly status: Status;
   /** The work done. */
-  declare readonly work: Work;
+  declare readonly work: AllWork;
   /** What the caller should know, as sentences. */
   declare readonly warnings: string[];
   /** `"dense"` if a full Schur decomposition gave the answer. */
@@ -276,7 +280,7 @@ export class DampingCheck extends Fields<DampingCheck> {
   /** What to do next, as a sentence. */
   declare readonly advice: string;
   /** The work of the check. */
-  declare readonly work: Work;
+  declare readonly work: AllWork;
 }
 
 /** The paper's heuristic: damp, then halve the degree, until the Ideal Order Condition holds. */

@@ -85,6 +85,9 @@ export function renew(plan: Plan, because: Evidence): Move | null {
 function recentre(facts: Facts, plan: Plan, seen: Measurements, because: Evidence): Move | null {
   const { hermitian, selection, recipes: given, free } = facts;
   const { beyondBest: edge, wantsBothEnds: mirrored } = seen;
+  if (seen.ellipse && free.degree) {
+    return { actions: ["enclose"], because, plan: { ...plan, ellipse: seen.ellipse } };
+  }
   if (edge === null) return null;
   const point = hermitian || !facts.complex ? complex(edge.re) : edge;
   // The wanted values lie on several sides of the spectrum, and no one point is near them all.

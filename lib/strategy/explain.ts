@@ -30,6 +30,8 @@ const ACTIONS: Record<Action, string> = {
   raise: "the degree was raised",
   recentre: "the polynomial was made 1 just beyond the most wanted eigenvalue",
   redraw: "GMRES began again from a random vector",
+  enclose: "a polynomial was made small on the rest of it",
+  widen: "its ellipse was made larger",
   renew: "Arnoldi began afresh",
   grow: "the subspace was doubled",
   turnHarmonic: "restarts became harmonic, as the wanted values lay inside the spectrum",

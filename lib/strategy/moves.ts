@@ -2,7 +2,8 @@
 
 import type { Interval } from "../problem/selection.ts";
 import { curePolynomial, grow, renew, reviewPolynomial } from "./degree.ts";
-import type { Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
+import type { Ellipse } from "../transform/ellipse.ts";
+import type { Action, Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
 import { cyclesToGo } from "./rate.ts";
 import { cureShift, firstShift, reviewShift } from "./shift.ts";
 import * as T from "./thresholds.ts";
@@ -25,7 +26,7 @@ export function firstMove(
     ceiling: T.MAX_DEGREE,
   };
   const made = { moves: 0, renewals: 0, shifts: 0 };
-  const plan = { shape, design, shift: null, spectrum, open, made };
+  const plan = { shape, design, shift: null, spectrum, ellipse: null, open, made };
   const kind = spectrum ? "band" : point === null && recipes.length > 0 ? "scouting" : "asked";
   return (given.factorize && factorize(facts, plan, null, given.factorize)) ??
     { actions: ["begin"], because: { kind }, plan };
@@ -80,10 +81,14 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Move | "
     return move ?? (isStuck ? resume(facts, plan, failure) ?? "give up" : "go on");
   }
 
-  const cheaper = forecasts && factorize(facts, plan, seen, { kind: "cheaper", forecasts });
+  // No one shift is near all of a tall spectrum's end, so there the forecast does not hold.
+  const cheaper = forecasts && !seen.ellipse && !plan.ellipse &&
+    factorize(facts, plan, seen, { kind: "cheaper", forecasts });
   if (cheaper) return cheaper;
   const move = plan.spectrum
     ? reviewBand(facts, plan, seen, failure)
+    : plan.ellipse
+    ? reviewEllipse(facts, plan, seen, failure)
     : (trouble ? curePolynomial : reviewPolynomial)(facts, plan, seen);
   if (move) return move;
   if (!trouble && !isHopeless(facts, seen)) return "go on";
@@ -97,4 +102,30 @@ function reviewBand(facts: Facts, plan: Plan, seen: Measurements, failure: Evide
   if (trouble) return renew(plan, failure);
   const isSlow = deficits.length >= T.TRIAL_CYCLES.free && toGo > deficits.length + T.GRACE_CYCLES;
   return isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null;
+}
+
+/** An ellipse that leaves out a corner of the spectrum is widened, and a shallow one steepened. */
+function reviewEllipse(
+  facts: Facts,
+  plan: Plan,
+  seen: Measurements,
+  failure: Evidence,
+): Move | null {
+  const { trouble, deficits, depths } = seen, { across, along, degree } = plan.ellipse!;
+  const to = (action: Action, because: Evidence, change: Partial<Ellipse>): Move | null => {
+    const ellipse = { ...plan.ellipse!, ...change },
+      made = { ...plan.made, moves: plan.made.moves + 1 };
+    const isInRange = ellipse.degree >= 2 && ellipse.degree <= T.MAX_DEGREE / 2 &&
+      made.moves <= 2 * T.MOST.moves;
+    return isInRange ? { actions: [action], because, plan: { ...plan, ellipse, made } } : null;
+  };
+  if (trouble === "mixed") return to("widen", failure, { across: 2 * across, along: 2 * along });
+  if (trouble) return to("halve", failure, { degree: 2 * Math.floor(degree / 4) });
+  const [done, toGo] = [deficits.length, cyclesToGo(deficits)],
+    slow: Evidence = { kind: "slow", cyclesToGo: toGo };
+  if (done < T.TRIAL_CYCLES.free || toGo < T.RAISE_AT.times * done + T.RAISE_AT.plus) return null;
+  return (depths.last - depths.first < T.DEPTH.shallow
+    ? to("raise", slow, { along: 1.5 * along, degree: 4 * degree })
+    : null) ??
+    grow(facts, plan, slow);
 }

@@ -5,6 +5,7 @@ import type { Complex } from "../dense/complex.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
 import type { Bounds, Interval, Selection } from "../problem/selection.ts";
 import type { Survey } from "../transform/design.ts";
+import type { Ellipse } from "../transform/ellipse.ts";
 import type { Shift } from "../transform/inverted.ts";
 import type { Forecasts } from "./rate.ts";
 
@@ -64,6 +65,8 @@ export interface Plan {
   shift: Shift | null;
   /** The whole spectrum, if a polynomial is to pass one band of it. */
   spectrum: Interval | null;
+  /** For an end of a tall spectrum, in place of the design. */
+  ellipse: Ellipse | null;
   /** The ways that are still open. */
   open: { polynomial: boolean; factorization: boolean };
   /** How often the point has moved, Arnoldi has begun afresh, and the shift has moved. */
@@ -99,6 +102,8 @@ export interface Measurements {
   beyondBest: Complex | null;
   /** Estimates of the wanted values and the buffer, by the transform's rank, and their errors. */
   estimates: readonly { value: Complex; error: number; isLocked: boolean }[];
+  /** Round the Ritz values of plain Arnoldi, if they are tall and an end is wanted. */
+  ellipse: Ellipse | null;
   /** Whether the run has locked anything. */
   hasLocked: boolean;
   /** Set where a factorization is forecast to be much the cheaper way. */
@@ -134,6 +139,8 @@ export type Action =
   | "raise"
   | "recentre"
   | "redraw"
+  | "enclose"
+  | "widen"
   | "renew"
   | "grow"
   | "turnHarmonic"

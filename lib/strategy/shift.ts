@@ -94,24 +94,41 @@ export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | 
 
 /**
  * Toward the value that holds the run up, if it and its neighbours lie far from the shift. Nearer,
- * they part faster, but the rest of the region slower: the geometric mean serves both.
+ * they part faster; but a search has to clear the far side of the region too, and stands off by the
+ * geometric mean of the two distances.
  */
-function closeIn(facts: Facts, plan: Plan, { centre, estimates }: Measurements): Move | null {
-  const { selection: { which, target, key, slice }, hermitian } = facts;
-  const open = estimates.filter(({ isLocked }) => !isLocked).sort((a, b) => key(a.value) - key(b.value));
-  const blocking = open.find(({ value, error }) => error > T.SETTLED * distance(value, centre));
+function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
+  const { selection: { which, target, key, slice }, hermitian } = facts,
+    { centre, estimates } = seen;
+  const open = estimates.filter(({ isLocked }) => !isLocked).sort((a, b) =>
+    key(a.value) - key(b.value)
+  );
+  const blocking = seen.isSearch
+    ? open[0]
+    : open.find(({ value, error }) => error > T.SETTLED * distance(value, centre));
   if (!blocking || open.length < 2) return null;
-  const { value, error } = blocking, gaps = open.map((one) => distance(one.value, value)).sort((a, b) => a - b);
+  const { value, error } = blocking,
+    gaps = estimates.map((one) => distance(one.value, value)).sort((a, b) => a - b);
   const gap = gaps[Math.min(T.NEIGHBOURS, gaps.length - 1)];
   const before = estimates.filter((one) => key(one.value) <= key(value)).map((one) => one.value);
-  const extent = Math.max(gap, ...[...before, ...which === "SM" && !slice ? [target] : []].map((z) => distance(z, value)));
+  const reach = [...before, ...which === "SM" && !slice ? [target] : []].map((z) =>
+    distance(z, value)
+  );
+  const extent = seen.isSearch ? Math.max(gap, ...reach) : gap;
   const back = sub(centre, value), clearance = Math.max(error, Math.sqrt(gap * extent));
   const point = add(value, times(back, clearance / abs(back)));
   const moved = hermitian || !facts.complex ? complex(point.re) : point;
-  if (!(T.HUDDLE.shift * distance(moved, value) < abs(back))) return null;
+  const gain = abs(back) / distance(moved, value);
+  const isTooNear = seen.isSearch && seen.deficits.length > 1 && T.HUDDLE.shift * gain < 1;
+  if (!(gain > T.HUDDLE.shift || isTooNear)) return null;
   // Past values that are known, a shift is no longer beyond the end.
   const isInside = hermitian && before.some((z) => key(z) < key(moved));
-  return reshift(plan, { kind: "huddled" }, moved, isInside ? 0 : plan.shift!.side);
+  return reshift(
+    plan,
+    { kind: isTooNear ? "tall" : "huddled" },
+    moved,
+    isInside ? 0 : plan.shift!.side,
+  );
 }
 
 /** A better shift or subspace for a run that is slow; null if it should go on as it is. */
@@ -119,10 +136,9 @@ export function reviewShift(facts: Facts, plan: Plan, seen: Measurements): Move 
   const [done, toGo] = [seen.deficits.length, cyclesToGo(seen.deficits)];
   if (done > 1 && toGo < done) return null;
   // The search of an end of a complex spectrum is held up far from the shift, and not near it.
-  if (seen.isSearch && !facts.hermitian && facts.selection.which !== "SM") {
-    const isSlow = done >= T.TRIAL_CYCLES.free && toGo > T.GROW_AT.times * done + T.GROW_AT.plus;
-    return standOff(facts, plan, seen) ?? (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
-  }
-  const isSlow = done >= T.TRIAL_CYCLES.free && toGo > done + T.GRACE_CYCLES;
-  return closeIn(facts, plan, seen) ?? (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
+  const isTall = seen.isSearch && !facts.hermitian && facts.selection.which !== "SM";
+  const isSlow = done >= T.TRIAL_CYCLES.free && toGo > T.RAISE_AT.times * done + T.RAISE_AT.plus &&
+    plan.shape.maxDim < T.GROWTH.underShift * facts.shape.maxDim;
+  return (isTall ? standOff : closeIn)(facts, plan, seen) ??
+    (isSlow ? grow(facts, plan, { kind: "slow", cyclesToGo: toGo }) : null);
 }

@@ -43,14 +43,14 @@ export const OFF_AXIS = 0.95;
 /** A larger subspace is cheap where an application costs this many vector operations per vector. */
 export const DEAR_OPERATOR = { always: 4, ratherThanDegree: 8 };
 /** The subspace grows to at most so many times its first size, and so many bytes. */
-export const GROWTH = { times: 8, bytes: 2 ** 30, cheapEntries: 2 ** 23 };
+export const GROWTH = { times: 8, underShift: 2, bytes: 2 ** 30, cheapEntries: 2 ** 23 };
 
 /** A run is hopeless if it needs this many times the larger of its budget and the default one. */
 export const HOPELESS = { times: 10, budget: 2e6, most: 1e9 };
 /** But only after so many cycles and steps; a fixed low degree can mark time for far longer. */
 export const PATIENCE = { cycles: 40, steps: 1000, fixedCycles: 500 };
-/** Shift-invert converges in a few cycles or not at all. */
-export const SHIFT_PATIENCE = { cycles: 10, toGo: 150 };
+/** Shift-invert gives up after so many cycles, with so many to go. */
+export const SHIFT_PATIENCE = { cycles: 30, toGo: 300 };
 /** Runs that end with no better answer, so many in a row, chase what the transform lets in. */
 export const IDLE_RUNS = 3;
 /** A shift that swamps the wanted values moves off by this share of the distance to the last. */

@@ -62,7 +62,14 @@ export function* invertAt(
     // Far from normal, A − σI is singular to rounding all over a region; the status will tell.
     if (isPlaced(inverse) || (!ends && tries > 2) || tries > MAX_STEPS) {
       const shift = { point, side: isPlaced(inverse) ? side : 0 };
-      return invertedTransform(problem, selection, inverse, shift, () => boundsOf(problem), summary);
+      return invertedTransform(
+        problem,
+        selection,
+        inverse,
+        shift,
+        () => boundsOf(problem),
+        summary,
+      );
     }
     if (nullPivots > 0 && tries === 2 && problem.B) yield* factorizer.requireRegular(norm || 1);
     step = Math.max(STRIDE * step, FIRST_STEP * norm);

@@ -71,7 +71,10 @@ export class Gather extends Run {
     // The last wanted Ritz value is too small to go by until there are about as many again.
     if (krylov.size < 2 * (countOf(wanted) + 1) && !this.isFull) return false;
     // Rounding itself can make the rest look infinite, so they count down to that level.
-    const largest = Math.max(...ritz.map(({ value }) => abs(value)), ...locked.values.map((z) => abs(map(z))));
+    const largest = Math.max(
+      ...ritz.map(({ value }) => abs(value)),
+      ...locked.values.map((z) => abs(map(z))),
+    );
     const { value } = atLeast(ritz, Math.max(1, selection.nev - locked.values.length)).at(-1)!;
     const isNull = abs(value) * problem.horizon < 1 &&
       largest * Number.EPSILON * problem.horizon < 1;

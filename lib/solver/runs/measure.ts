@@ -4,6 +4,7 @@ import type { Trouble } from "../../certify/status.ts";
 import { abs, add, type Complex, div, times } from "../../dense/complex.ts";
 import type { Measurements } from "../../strategy/plan.ts";
 import { isTame, isTwoSided } from "../../transform/design.ts";
+import { ellipseRound } from "../../transform/ellipse.ts";
 import { bareDegree, isOutward, levelsOf } from "../../transform/polynomial.ts";
 import type { RitzValue } from "../records.ts";
 import type { Run } from "./run.ts";
@@ -28,7 +29,8 @@ function beyondBest({ transform, task }: Run, ritz: readonly RitzValue[]): Compl
 
 /** `since` is the cycle at which the run took its present shape. */
 export function measure(run: Run, trouble: Trouble | null, since = 0): Measurements {
-  const { transform, transform: { op, centre, rank }, task: { selection }, job } = run;
+  const { transform, transform: { op, centre, rank }, task, job } = run;
+  const { selection } = task, isEnd = selection.which === "LR" || selection.which === "SR";
   const levels = levelsOf(transform.description.polynomial), { m, k } = run.dimensions;
   const outward = levels.length > 0 && isOutward(selection, centre);
   const all = run.steps > 0 ? job.ledger.latest?.ritz ?? [] : [];
@@ -73,6 +75,9 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
         error: transform.isIdentity ? arnoldiResidual : arnoldiResidual / abs(value) / abs(value),
         isLocked: state === "locked",
       })),
+    ellipse: transform.isIdentity && !task.problem.hermitian && isEnd && all.length > 0
+      ? ellipseRound(all.map(({ value }) => value), selection.which === "LR" ? 1 : -1)
+      : null,
     hasLocked: (run.outcome?.locked ?? 0) > 0,
     forecasts: null,
   };
