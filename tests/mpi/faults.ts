@@ -1,4 +1,4 @@
-/** `deno task test:mpi`: whatever goes wrong, the run ends, and says why once. */
+/** `deno task test:mpi-faults`: whatever goes wrong, the run ends, and says why once. */
 
 import assert from "node:assert/strict";
 import { type Mpi, mpirun, MPIS, type Outcome, ROOT, script } from "./support.ts";
@@ -36,6 +36,16 @@ for (const [name, title, pattern, mpis] of CASES) {
 Deno.test("ranks go on after a refusal that all have seen, and wait for a slow one", async () => {
   const { code, stderr } = await mpirun({ ranks: 2 }, faulty("recovers"));
   assert.deepEqual([code, stderr], [0, ""]);
+});
+
+Deno.test("ranks that end at different times do end, under MPICH over TCP", async () => {
+  for (const ranks of [2, 2, 3]) {
+    const { code, stderr } = await mpirun(
+      { mpi: "MPICH", transport: "TCP", ranks },
+      faulty("late"),
+    );
+    assert.deepEqual([code, stderr], [0, ""]);
+  }
 });
 
 for (const mpi of MPIS) {

@@ -122,19 +122,3 @@ export function loadLibrary(): Library {
       "openmpi-bin or mpich), or set POLYARNOLDI_MPI to the path of its library",
   );
 }
-
-/**
- * MPICH's launcher takes an exit before MPI has started for a normal end, and leaves the other ranks
- * waiting. It ends them if it is asked to on its socket, or else if a rank is killed.
- */
-export function abortLauncher(code: number): void {
-  const socket = Deno.env.get("PMI_FD");
-  if (!socket) return;
-  const request = new TextEncoder().encode(`cmd=abort exitcode=${code}\n`);
-  try {
-    const write = { parameters: ["i32", "buffer", "usize"], result: "isize" } as const;
-    Deno.dlopen("libc.so.6", { write }).symbols.write(+socket, request, BigInt(request.length));
-  } catch {
-    Deno.kill(Deno.pid, "SIGKILL");
-  }
-}

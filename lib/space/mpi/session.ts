@@ -1,7 +1,8 @@
 /** Joining the other ranks, and leaving them: promptly, and with one message if the run failed. */
 
 import { InputError } from "../../errors.ts";
-import { abortLauncher, launched, type Library, loadLibrary } from "./library.ts";
+import { abortHydra, meetAtHydra } from "./hydra.ts";
+import { launched, type Library, loadLibrary } from "./library.ts";
 import { type Answer, LEAVING, speakerOf } from "./roll.ts";
 import { Fault, sleep, World } from "./world.ts";
 
@@ -90,7 +91,7 @@ export function leave(code: number, isBystander = false, speak?: (where: string)
   if (speaker < 0 && world.fault && rank === 0) console.error("error:", world.fault.message);
   // A launcher ends all ranks at the first failure, which must not cut the speaker short.
   if (speaker >= 0 || world.fault) sleep(FLUSH_MS);
-  if (!world.fault) call.Finalize();
+  if (!world.fault) meetAtHydra(), call.Finalize();
   return Deno.exit(answers[speaker]?.code ?? (world.fault ? 1 : 0));
 }
 
@@ -108,6 +109,6 @@ function leaveAlone(code: number, speak?: (where: string) => void): never {
   const { rank, size } = launched() ?? { rank: 0, size: 1 };
   if (rank > 0) sleep(GRACE_MS * (1 + rank / size));
   speak?.("");
-  if (size > 1) sleep(FLUSH_MS), abortLauncher(code);
+  if (size > 1) sleep(FLUSH_MS), abortHydra(code);
   return Deno.exit(code);
 }

@@ -26,6 +26,7 @@ const CASES = {
   exits: () => isLast || endless(() => {}),
   seeds: () => eigs(mpi.laplacian(30), { seed: rank }),
   degrees: () => eigs(mpi.laplacian(30), { degree: 5 + rank }),
+  late: () => isLast && new Promise((resume) => setTimeout(resume, 30)),
   killed: () => endless(() => Deno.kill(Deno.pid, "SIGKILL")),
   interrupted: () => endless(() => console.log("ready")),
 
