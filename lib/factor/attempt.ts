@@ -18,8 +18,8 @@ export interface FactorOptions {
 
 /**
  * The largest multiplier that a pivot may cause, which is the reciprocal of the threshold. Strict
- * pivoting is for factors that refinement could not mend. Loose pivoting delays next to nothing, and
- * may still be mended: it is for a hub whose many neighbours would all be delayed to its front.
+ * pivoting is for factors that refinement could not mend. Loose pivoting delays next to nothing,
+ * and may still be mended: it is for a hub whose many neighbours would all be delayed to its front.
  */
 export const MULTIPLIER = { usual: 10, strict: 3, loose: 1e8 };
 

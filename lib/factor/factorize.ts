@@ -1,4 +1,4 @@
-/** The numerical step: the factors of A − σB, by the first way that proves stable and affordable. */
+/** The numerical step: the factors of A − σB, by the first way that is stable and affordable. */
 
 import type { Complex } from "../dense/complex.ts";
 import type { Steps } from "../steps.ts";

@@ -1,6 +1,6 @@
 /**
- * Runs the pieces of an assembly tree, several at a time, and gives them memory as they ask. An entry
- * goes through the same operations whoever computes it, so the bits do not depend on the threads.
+ * Runs the pieces of an assembly tree, several at a time, and gives them memory as they ask. An
+ * entry goes through the same operations whoever computes it, so threads do not change the bits.
  */
 
 import type { Steps } from "../steps.ts";

@@ -96,8 +96,8 @@ export class Substitution {
     heap.run(threads);
   }
 
-  /** x ← M⁻¹b or M⁻ᴴb, or x plus that, for the vectors at these addresses. */
-  solve(x: number, b: number, isAdjoint: boolean, adds: boolean): void {
+  /** x ← M⁻¹b or M⁻ᴴb, for the vectors at these addresses. */
+  solve(x: number, b: number, isAdjoint: boolean): void {
     const { heap: { kernels }, hermitian, rowScale, columnScale } = this.system;
     const [first, second] = hermitian ? [L, L] : isAdjoint ? [W, L] : [L, W];
     const scales = [rowScale, columnScale];
@@ -105,6 +105,6 @@ export class Substitution {
     kernels.toSlots(b, this.slots[first], scales[first]);
     for (const stage of this.stages) this.#sweep(FORWARD, first, stage);
     for (const stage of this.stages.toReversed()) this.#sweep(BACKWARD, second, stage);
-    kernels.fromSlots(x, this.slots[second], scales[second], adds);
+    kernels.fromSlots(x, this.slots[second], scales[second]);
   }
 }

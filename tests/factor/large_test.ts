@@ -90,6 +90,16 @@ Deno.test("inertia is exact beyond its own error bound from an eigenvalue of a g
   other.close();
 });
 
+Deno.test("solves are refined where a shift deep in the spectrum needs it, and only there", () => {
+  const pencil = pencilOf(cube(14, 0.1)), cost = (f) => f.summary.solveFlops / f.summary.entries;
+  const outside = factorsOf(pencil), inside = factorsOf(pencil, 5.1);
+  const tolerant = factorsOf(pencil, 5.1, 0, { tolerance: 1e-10 });
+  assert.ok(inside.backwardError.raw > 1e-14 && inside.backwardError.refined < 1e-15);
+  assertStable(pencil, { re: 5.1, im: 0 }, inside, uniform(), "inside", 1e-15);
+  assert.deepEqual([outside, inside, tolerant].map((f) => Math.round(cost(f))), [2, 4, 2]);
+  for (const factors of [outside, inside, tolerant]) factors.close();
+});
+
 Deno.test("a matrix with no diagonal is matched, and costs no more than was forecast", () => {
   // Each of two halves is joined only to the other, so no pivot can be taken before the root.
   const random = uniform(), m = 600;

@@ -37,7 +37,15 @@ for (const [folder, ending] of [["matrices/", ".mtx.gz"], ["pairs/", ".A.mtx.gz"
         const analysis = finish(analyze(pencil));
         for (const shift of [{ re: 0, im: 0 }, { re, im }]) {
           const factors = finish(factorize(analysis, shift, { threads: 1 }));
-          assertStable(pencil, shift, factors, uniform(), file.href);
+          // On an eigenvalue refinement cannot help, and what is promised is only 1e-13.
+          assertStable(
+            pencil,
+            shift,
+            factors,
+            uniform(),
+            file.href,
+            shift.re === 0 ? 1e-14 : 1e-13,
+          );
           factors.close();
         }
       }

@@ -68,11 +68,11 @@ export function backwardError(pencil, shift, b, x, isAdjoint = false) {
   return largest(re, im) / ((largest(sums) || 1) * largest(x.re, x.im));
 }
 
-export function assertStable(pencil, shift, factors, random, label) {
+export function assertStable(pencil, shift, factors, random, label, limit = 5e-14) {
   for (const isAdjoint of [false, true]) {
     const b = randomVector(pencil, random);
     const error = backwardError(pencil, shift, b, solved(factors, b, isAdjoint), isAdjoint);
-    assert.ok(error < 5e-14, `${label}, shift ${shift.re}: backward error ${error}`);
+    assert.ok(error < limit, `${label}, shift ${shift.re}: backward error ${error}`);
   }
 }
 

@@ -6,7 +6,7 @@ import { type Columns, SCRATCH_BYTES } from "./columns.ts";
 
 /** If the matrix is real and no pivot is delayed. */
 export interface Cost {
-  /** The bytes of the fronts and contributions at their peak, and of what is left for the parent. */
+  /** The bytes of the fronts and contributions at their peak, and of what the parent gets. */
   stack: number;
   result: number;
   /** The bytes of one triangular factor. */

@@ -7,6 +7,7 @@ import { TASKS } from "./format.ts";
 
 /** The functions of assembly/index.ts. An address comes back as a signed integer. */
 type Kernels = Record<
+  | "addTo"
   | "costOf"
   | "countEntries"
   | "drawFill"

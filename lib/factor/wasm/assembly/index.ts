@@ -8,7 +8,7 @@ import { clear } from "./scalar";
 export { help, plan, run } from "./job";
 export { listPanels, setSide, setSolution } from "./solve/link";
 export { setScratch } from "./lists";
-export { largestOf, randomize } from "./matrix";
+export { addTo, largestOf, randomize } from "./matrix";
 export * from "./setup";
 export { findColumns, sumOf } from "./symbolic/columns";
 export * from "./symbolic/entries";
@@ -44,7 +44,7 @@ export function toSlots(vector: usize, slots: usize, scale: usize): void {
   else matrix.toSlots<f64>(vector, slots, scale);
 }
 
-export function fromSlots(vector: usize, slots: usize, scale: usize, adds: bool): void {
-  if (system().isComplex) matrix.fromSlots<v128>(vector, slots, scale, adds);
-  else matrix.fromSlots<f64>(vector, slots, scale, adds);
+export function fromSlots(vector: usize, slots: usize, scale: usize): void {
+  if (system().isComplex) matrix.fromSlots<v128>(vector, slots, scale);
+  else matrix.fromSlots<f64>(vector, slots, scale);
 }

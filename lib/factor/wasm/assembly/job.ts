@@ -40,7 +40,8 @@ export function plan(kind: i32, tasks: i32, a: f64, b: f64, scratch: usize): voi
 
 function perform<T>(task: i32, thread: i32): void {
   const j = job(), t = changetype<Piece>(item<usize>(TASKS, j.kind == UPDATE ? 0 : task));
-  if (j.kind == ADVANCE) t.state = advance<T>(t, j.a, j.b, entry<i32>(j.scratch, thread * system().n));
+  const positions = entry<i32>(j.scratch, thread * system().n);
+  if (j.kind == ADVANCE) t.state = advance<T>(t, j.a, j.b, positions);
   else if (j.kind == UPDATE) update<T>(t, <i32> j.a + task, <i32> j.b);
   else if (j.kind == FORWARD) forward<T>(t, <i32> j.a);
   else backward<T>(t, <i32> j.a);

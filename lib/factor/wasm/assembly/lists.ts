@@ -1,5 +1,5 @@
-// Arrays at a given address. The symbolic step is here, and not in TypeScript, because it is made of
-// many short loops that run once, which would be over before the JavaScript compiler got to them.
+// Arrays at a given address. The symbolic step is here, and not in TypeScript, because it is made
+// of short loops that run once, which would be over before the JavaScript compiler got to them.
 
 import { SCRATCH_TOP } from "../format";
 import { item, setItem } from "./scalar";

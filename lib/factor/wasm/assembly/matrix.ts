@@ -3,7 +3,9 @@
 
 import { gather } from "../../../space/wasm/assembly/simd";
 import { system } from "./records";
-import { conj, entry, get, high, isComplex, item, low, magnitude, put, scaled, setItem, times } from "./scalar";
+import {
+  conj, entry, get, high, isComplex, item, low, magnitude, put, scaled, setItem, times,
+} from "./scalar";
 
 /** Each sweep of Ruiz's scaling halves the exponents that are left, which start below 2¹¹. */
 const SWEEPS = 12;
@@ -20,7 +22,7 @@ function raise(array: usize, i: i32, value: f64): void {
   if (value > item<f64>(array, i)) setItem<f64>(array, i, value);
 }
 
-/** Rescales the rows, the columns or both toward a largest entry of 1. Returns whether any moved. */
+/** Rescales the rows, the columns or both toward a largest entry of 1. Says whether any moved. */
 function sweep<T>(rows: bool, columns: bool, floors: usize, sizes: usize): bool {
   const s = system(), r = s.rowScale, c = s.columnScale, scale = rows ? r : c;
   for (let i = 0; i < s.n; i++) {
@@ -74,9 +76,10 @@ export function norm<T>(scratch: usize): f64 {
 
 /** The largest magnitude among some doubles, or NaN if one is. */
 export function largestOf(array: usize, count: i32): f64 {
-  let top: f64 = 0;
-  for (let i = 0; i < count; i++) top = max(top, abs(item<f64>(array, i)));
-  return top;
+  // Magnitudes are in the order of their bits, which are quicker to compare.
+  let top: u64 = 0;
+  for (let i = 0; i < count; i++) top = max(top, item<u64>(array, i) << 1);
+  return reinterpret<f64>(top >> 1);
 }
 
 @inline
@@ -113,18 +116,22 @@ export function toSlots<T>(vector: usize, slots: usize, scale: usize): void {
   }
 }
 
-/** Scales the slots into a vector, or adds them to it. */
-export function fromSlots<T>(vector: usize, slots: usize, scale: usize, adds: bool): void {
+/** Scales the slots into a vector. */
+export function fromSlots<T>(vector: usize, slots: usize, scale: usize): void {
   for (let i = 0, n = system().n; i < n; i++) {
-    const value = scaled(get<T>(item<usize>(slots, i)), item<f64>(scale, i));
-    write<T>(vector, n, i, adds ? f64x2.add(read<T>(vector, n, i), value) : value);
+    write<T>(vector, n, i, scaled(get<T>(item<usize>(slots, i)), item<f64>(scale, i)));
   }
 }
 
-/** Fills an array with numbers in (−1, 1) from a linear congruential generator. */
-export function randomize(array: usize, count: i32): void {
+/** x ← x + y, over some doubles. */
+export function addTo(x: usize, y: usize, count: i32): void {
+  for (let i = 0; i < count; i++) setItem<f64>(x, i, item<f64>(x, i) + item<f64>(y, i));
+}
+
+/** Fills an array with numbers of at most this size, from a linear congruential generator. */
+export function randomize(array: usize, count: i32, size: f64): void {
   for (let i = 0, state = 1; i < count; i++) {
     state = state * 1664525 + 1013904223;
-    setItem<f64>(array, i, <f64> state / 2147483648);
+    setItem<f64>(array, i, <f64> state / 2147483648 * size);
   }
 }

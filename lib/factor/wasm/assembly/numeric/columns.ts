@@ -3,7 +3,7 @@
 import { Piece } from "../records";
 import { entry, exchange, get, magnitude, put, times, zero } from "../scalar";
 
-/** Entries of the scaled factors below this are dropped: their products would be slow subnormals. */
+/** Entries of the scaled factors below this are dropped: products would be slow subnormals. */
 const NEGLIGIBLE = 1e-140;
 
 /** Zeroes the dead rows that share a tile with live ones. */

@@ -1,6 +1,8 @@
 // The elimination of a piece, which stops whenever it needs memory or help, or has had its turn.
 
-import { BLOCK, FINISHED, L, NEEDS_STACK, NEEDS_STORE, NEEDS_UPDATE, PAUSED, W } from "../../format";
+import {
+  BLOCK, FINISHED, L, NEEDS_STACK, NEEDS_STORE, NEEDS_UPDATE, PAUSED, W,
+} from "../../format";
 import { assemble, contribute } from "./fronts";
 import { pivotHermitian } from "./ldl";
 import { pivotGeneral } from "./lu";
@@ -36,7 +38,7 @@ function updateFlops<T>(m: f64, pivots: i32): f64 {
   return m * m * pivots * (system().isHermitian ? 1 : 2) * (isComplex<T>() ? 4 : 1);
 }
 
-/** Works for about `turn` flops, leaves an update of more than `shared` to others, and says why it stopped. */
+/** Works for about `turn` flops, and stops early at an update of more than `shared`. */
 export function advance<T>(t: Piece, turn: f64, shared: f64, positions: usize): i32 {
   const s = system();
   while (t.front < t.endFront) {

@@ -2,10 +2,13 @@
 // Only the candidates are brought up to date, so one that fails costs little and changes nothing.
 
 import { TINY } from "../../format";
-import { clearDead, GOOD_MULTIPLIER, isForced, largest, largestSummed, pack, swapRows } from "./columns";
+import {
+  clearDead, GOOD_MULTIPLIER, isForced, largest, largestSummed, pack, swapRows,
+} from "./columns";
 import { Piece, system } from "../records";
 import {
-  clear, conj, copy, entry, exchange, get, item, low, magnitude, put, real, scaled, setItem, squared, times, zero,
+  clear, conj, copy, entry, exchange, get, item, low, magnitude, put, real, scaled, setItem,
+  squared, times, zero,
 } from "../scalar";
 import { updateVector } from "./update";
 

@@ -2,9 +2,13 @@
 // column are brought up to date, so a column that fails the test costs little and changes nothing.
 
 import { TINY } from "../../format";
-import { clearDead, GOOD_MULTIPLIER, isForced, largest, largestSummed, pack, swapRows } from "./columns";
+import {
+  clearDead, GOOD_MULTIPLIER, isForced, largest, largestSummed, pack, swapRows,
+} from "./columns";
 import { Piece, system } from "../records";
-import { clear, conj, copy, entry, exchange, get, item, magnitude, put, real, reciprocal, setItem } from "../scalar";
+import {
+  clear, conj, copy, entry, exchange, get, item, magnitude, put, real, reciprocal, setItem,
+} from "../scalar";
 import { updateVector } from "./update";
 
 /** first ← column j of the Schur complement. */

@@ -5,7 +5,9 @@
 import { gather } from "../../../../space/wasm/assembly/simd";
 import { L } from "../../format";
 import { Piece, system } from "../records";
-import { bound, conj, entry, get, isComplex, item, put, real, setItem, times, zero } from "../scalar";
+import {
+  bound, conj, entry, get, isComplex, item, put, real, setItem, times, zero,
+} from "../scalar";
 
 @unmanaged
 export class Header {
@@ -56,9 +58,10 @@ export function panelBytes<T>(t: Piece, pivots: i32): f64 {
 
 /** Stores the columns from c on of X or Y, times `factors`, and returns the end of the panel. */
 function storePanel<T>(
-  t: Piece, header: Header, packed: usize, labels: usize, c: i32, width: i32, factors: usize,
+  t: Piece, address: usize, packed: usize, labels: usize, c: i32, width: i32, factors: usize,
 ): usize {
-  const top = t.k - t.pending + c, vectors = vectorsOf<T>(width);
+  const header = changetype<Header>(address), top = t.k - t.pending + c;
+  const vectors = vectorsOf<T>(width);
   packed += <usize> c * 32;
   header.width = width;
   for (let i = 0; i < width; i++) setItem<i32>(header.labels, i, item<i32>(labels, top + i));
@@ -108,11 +111,11 @@ export function storePanels<T>(t: Piece, side: i32): void {
     }
     if (width % lanes<T>()) put<T>(entry<T>(factors, width), zero());
     if (side == L) {
-      t.storeL = storePanel<T>(t, changetype<Header>(t.storeL), t.X, t.rowLabels, c, width, factors);
+      t.storeL = storePanel<T>(t, t.storeL, t.X, t.rowLabels, c, width, factors);
       t.panels++;
       t.slots += vectorsOf<T>(width) * lanes<T>();
     } else {
-      t.storeW = storePanel<T>(t, changetype<Header>(t.storeW), t.Y, t.columnLabels, c, width, factors);
+      t.storeW = storePanel<T>(t, t.storeW, t.Y, t.columnLabels, c, width, factors);
     }
   }
 }
@@ -129,7 +132,9 @@ export function addGrowth<T>(t: Piece): void {
     const isSecond = c > 0 && item<i32>(system().partner, item<i32>(t.rowLabels, top + c - 1)) >= 0;
     const from = top + c - <i32> isSecond;
     let sum: f64 = 0;
-    for (let i = from; i < order; i++) sum += bound<T>(get<T>(t.row<T>(Y, i))) * item<f64>(weights, i);
+    for (let i = from; i < order; i++) {
+      sum += bound<T>(get<T>(t.row<T>(Y, i))) * item<f64>(weights, i);
+    }
     for (let i = from; i < order; i++) {
       setItem<f64>(growth, i, item<f64>(growth, i) + sum * bound<T>(get<T>(t.row<T>(X, i))));
     }

@@ -7,7 +7,9 @@ import { L } from "../../format";
 import { Pair, Panel } from "./link";
 import { blockAt, triangleBytes } from "../numeric/panels";
 import { Piece } from "../records";
-import { conj, entry, flip, fms, get, highs, isComplex, lows, put, scaled, times, turn, zero } from "../scalar";
+import {
+  conj, entry, flip, fms, get, highs, isComplex, lows, put, scaled, times, turn, zero,
+} from "../scalar";
 
 /** v − T·u, for a block T of a triangle. */
 @inline

@@ -71,7 +71,9 @@ export function listLabels(
     frontOf[order[j]] = f, labels[next[f]] = order[j], next[f] += 1;
   }
   for (let f = 0, k = 0; f < count; f++) {
-    for (let at = labelStart[f]; at < next[f]; at++, k++) sorted[k] = labels[at], position[labels[at]] = k;
+    for (let at = labelStart[f]; at < next[f]; at++, k++) {
+      sorted[k] = labels[at], position[labels[at]] = k;
+    }
   }
   for (let k = 0; k < n; k++) {
     const label = sorted[k], own = frontOf[label];
