@@ -12,7 +12,7 @@ import {
   steadily,
 } from "./attempt.ts";
 import { type Inertia, inertiaOf } from "./inertia.ts";
-import { type Matched, matched, matchingCost, unmatched, weakShare } from "./matched.ts";
+import { isGraded, type Matched, matched, matchingCost, unmatched, weakShare } from "./matched.ts";
 import { type Elimination, total } from "./multifrontal.ts";
 import { type Shifted, shifted } from "./pencil.ts";
 import { Refinement, STABLE } from "./refinement.ts";
@@ -121,6 +121,20 @@ class Ways {
     return this.#factors(this, MULTIPLIER.usual, givesUp);
   }
 
+  /** A pivot may look null only for want of a better scaling, and the matching's is the best. */
+  *confirmed(factors: Factors): Steps<Factors> {
+    if (factors.nullPivots === 0 || this.#matched === null || !isGraded(this.M)) return factors;
+    let kept = null;
+    try {
+      const other = yield* this.withMatching(this.#overrun);
+      kept = other && other.nullPivots < factors.nullPivots ? other : factors;
+      if (kept !== other) other?.close();
+      return kept;
+    } finally {
+      if (kept !== factors) factors.close();
+    }
+  }
+
   loose(): Steps<Factors | null> {
     return this.#factors(this, MULTIPLIER.loose, (flops) => flops > runawayFlops(this.analysis));
   }
@@ -144,7 +158,7 @@ export function* factorize(
   const ways = new Ways(analysis, shifted(pencil, shift), steadily(options));
   const factors = (yield* ways.matchedIfWeak()) ?? (yield* ways.usual()) ??
     (yield* ways.withMatching());
-  if (factors) return factors;
+  if (factors) return yield* ways.confirmed(factors);
   if (ways.wasUnstable) return yield* ways.last(MULTIPLIER.strict);
   return (yield* ways.loose()) ?? (yield* ways.last(MULTIPLIER.usual));
 }

@@ -37,6 +37,18 @@ export function weakShare({ n, indptr, indices, data, imag }: Shifted): number {
   return weak / n;
 }
 
+/** Entries that span more than this may be beyond an equilibration by rows and then columns. */
+const GRADED = 1e12;
+
+export function isGraded({ data, imag }: Shifted): boolean {
+  let least = Infinity, most = 0;
+  for (let e = 0; e < data.length; e++) {
+    const size = Math.abs(data[e]) + (imag ? Math.abs(imag[e]) : 0);
+    if (size > 0) least = Math.min(least, size), most = Math.max(most, size);
+  }
+  return most > GRADED * least;
+}
+
 function inverseOf(order: Int32Array): Int32Array {
   const place = new Int32Array(order.length);
   order.forEach((j, k) => place[j] = k);

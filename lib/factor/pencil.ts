@@ -1,6 +1,7 @@
 /** The matrices A − σB. */
 
-import { abs, type Complex } from "../dense/complex.ts";
+import { abs, type Complex, isZero, ONE, times, ZERO } from "../dense/complex.ts";
+import { linearCombination } from "../operators/structure/combine.ts";
 import type { Csr } from "../space/csr.ts";
 
 export interface Pencil {
@@ -21,43 +22,23 @@ export interface Shifted extends Csr {
   scales?: [Float64Array, Float64Array];
 }
 
-function identity(n: number): Csr {
-  const indptr = new Int32Array(n + 1);
-  for (let i = 0; i <= n; i++) indptr[i] = i;
-  return {
-    n,
-    indptr,
-    indices: indptr.subarray(0, n),
-    data: new Float64Array(n).fill(1),
-    imag: null,
-  };
-}
-
-/** It is real if it can be, whatever the pencil allows. */
-export function shifted({ A, B: given }: Pencil, shift: Complex): Shifted {
-  const { n } = A, floors = new Float64Array(n), { re, im } = shift, size = abs(shift);
-  if (size === 0) return { ...A, floors };
-  const B = given ?? identity(n), room = A.indptr[n] + B.indptr[n];
-  const indptr = new Int32Array(n + 1), indices = new Int32Array(room);
-  const data = new Float64Array(room);
-  const imag = A.imag || B.imag || im !== 0 ? new Float64Array(room) : null;
-  let count = 0;
-  for (let i = 0, p = 0, q = 0; i < n; indptr[++i] = count) {
-    for (const endA = A.indptr[i + 1], endB = B.indptr[i + 1]; p < endA || q < endB; count++) {
-      const j = p < endA ? A.indices[p] : n, k = q < endB ? B.indices[q] : n;
-      indices[count] = Math.min(j, k);
-      if (j <= k) {
-        if (A.imag) imag![count] = A.imag[p];
-        data[count] = A.data[p++];
-      }
-      if (k <= j) {
-        const y = B.imag ? B.imag[q] : 0, x = B.data[q++];
-        data[count] -= re * x - im * y;
-        if (imag) imag[count] -= re * y + im * x;
-        if (k === i) floors[i] = size * Math.max(Math.abs(x), Math.abs(y));
+function floorsOf(n: number, B: Csr | null, size: number): Float64Array {
+  const floors = new Float64Array(n);
+  if (!B) return floors.fill(size);
+  for (let i = 0; i < n; i++) {
+    for (let e = B.indptr[i]; e < B.indptr[i + 1]; e++) {
+      if (B.indices[e] === i) {
+        floors[i] = size * Math.max(Math.abs(B.data[e]), Math.abs(B.imag?.[e] ?? 0));
       }
     }
   }
-  const used = <T extends Int32Array | Float64Array>(x: T): T => x.subarray(0, count) as T;
-  return { n, indptr, indices: used(indices), data: used(data), imag: imag && used(imag), floors };
+  return floors;
+}
+
+/** It is real if it can be, whatever the pencil allows. */
+export function shifted({ A, B }: Pencil, shift: Complex): Shifted {
+  if (isZero(shift)) return { ...A, floors: new Float64Array(A.n) };
+  const own = { A, c: ONE }, c = times(shift, -1);
+  const M = B ? linearCombination([own, { A: B, c }], ZERO) : linearCombination([own], c);
+  return { ...M, floors: floorsOf(A.n, B, abs(shift)) };
 }

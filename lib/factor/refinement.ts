@@ -63,11 +63,11 @@ export class Refinement {
     this.substitution.solve(this.#x, this.#b, false);
     let error = this.#error(), steps = 0;
     backwardError.raw = Math.max(backwardError.raw, error);
-    for (; error > tolerance && steps < MOST_STEPS; steps++) {
+    for (; steps < (error > tolerance ? MOST_STEPS : this.steps); steps++) {
       yield 0;
       this.#correct(false);
       const next = this.#error();
-      if (!(next < error / 2)) break;
+      if (steps >= this.steps && !(next < error / 2)) break;
       error = next;
     }
     backwardError.refined = Math.max(backwardError.refined, error);

@@ -108,3 +108,16 @@ for (const [name, scales] of Object.entries(SCALINGS)) {
     }
   });
 }
+
+Deno.test("rows and columns scaled over 40 decades give no false null pivot", () => {
+  const scales = (n, _, random) => {
+    const d = Array.from({ length: 2 * n }, () => 10 ** (40 * random() - 20));
+    return (i, j) => d[i] * d[n + j];
+  };
+  forAllPencils("saddle point", KINDS.slice(0, 2), (pencil, random, label) => {
+    const shift = { re: 0, im: 0 }, factors = finish(factorize(finish(analyze(pencil)), shift));
+    assert.equal(factors.nullPivots, 0, label);
+    assertStable(pencil, shift, factors, random, label);
+    factors.close();
+  }, scales);
+});
