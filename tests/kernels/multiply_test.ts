@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import type { Csr } from "../../lib/space/csr.ts";
+import { withoutWeights } from "../../lib/space/wasm/layout/weights.ts";
 import { openPart, openSpace } from "../../lib/space/wasm/open.ts";
 import {
   assertClose,
@@ -124,6 +125,7 @@ Deno.test("a product ignores what its output held, and is counted at once", () =
     assert.deepEqual(space.counters, {
       reductions: 0,
       messages: 0,
+      solves: 0,
       mvps: 1,
       dots: 0,
       vops: 2,
@@ -165,4 +167,38 @@ Deno.test("a layout is reused for its own matrix, and never for another or a cha
   reads = 0;
   open();
   assert.equal(reads, 0);
+});
+
+Deno.test("a graph's matrix gives up its weights, and keeps its products", () => {
+  const n = 11_000, indptr = new Int32Array(n + 1), rows: number[] = [], columns: number[] = [];
+  const degrees = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    for (let j = below(50); j < n; j += 1 + below(20 + i % 400)) {
+      rows.push(i), columns.push(j), degrees[j] += +(j !== i);
+    }
+    indptr[i + 1] = rows.length;
+  }
+  const indices = Int32Array.from(columns);
+  const pattern = { n, indptr, indices, data: new Float64Array(rows.length), imag: null };
+  const normalized = (i: number, j: number) => -1 / Math.sqrt((degrees[i] + 1) * (degrees[j] + 1));
+  for (const entry of [normalized, (_: number, j: number) => 0.85 / degrees[j]]) {
+    // One entry in a thousand breaks the rule, by very little.
+    const data = pattern.data.map((_, k) =>
+      rows[k] === indices[k] ? 1 : entry(rows[k], indices[k]) * (k % 1000 ? 1 : 1 + 1e-9)
+    );
+    const A = { ...pattern, data }, isComplex = entry === normalized;
+    assert.ok(withoutWeights(A));
+    const space = openSpace({ n, complex: isComplex, matrices: [A], vectors: 3 });
+    const [V, v] = fill(space, 3, random), c = complex(0.7, isComplex ? 0.2 : 0);
+    for (const alpha of [ZERO, c]) {
+      for (const z of [0, 1, 2, 3]) {
+        const blend = { alpha, beta: c, gamma: complex(-0.5), z: V[z] ?? null };
+        space.multiply(V[1], A, V[0], blend);
+        v[1] = product(A, v[0], blend, v[z] ?? null);
+        assertClose(get(space, V[1]), v[1], 1e-14);
+      }
+    }
+    space.close();
+  }
+  assert.equal(withoutWeights({ ...pattern, data: pattern.data.map(random) }), null);
 });

@@ -1,10 +1,10 @@
 /** The matrices of a space, and the operations that wait to share a pass over them. */
 
-import type { Complex } from "../../dense/complex.ts";
+import { type Complex, isZero, ONE, ZERO } from "../../dense/complex.ts";
 import type { Arena } from "./arena.ts";
 import type { Csr } from "../csr.ts";
 import { MAX_TASKS, QUEUE_LENGTH, TRAPEZOIDS, TRIANGLES } from "./format.ts";
-import type { Store } from "./layout/store.ts";
+import type { Parts, Store } from "./layout/store.ts";
 import type { Layout } from "./layout/tiles.ts";
 import { TASK_WORK, type Team } from "./team.ts";
 
@@ -16,13 +16,15 @@ const SHARED_DEPTH = 8;
 export class Queue {
   readonly #arena: Arena;
   readonly #team: Team;
-  readonly #matrices = new Map<Csr, readonly Layout[]>();
+  readonly #matrices = new Map<Csr, Parts>();
   readonly #padded: number;
   readonly #planes: number;
   readonly #tiles: number;
   readonly #reach: number;
   /** How many operations fit in the cache as a wavefront. */
   readonly #depth: number;
+  /** A vector for x times the weights of a matrix, if any has them. */
+  readonly #weighted: number;
   #length = 0;
   #work = 0;
 
@@ -39,8 +41,11 @@ export class Queue {
     this.#padded = padded;
     this.#planes = planes;
     matrices.forEach((A, k) => this.#matrices.set(A, parts[k]));
-    const reach = Math.max(0, ...parts.flat().map((part) => part.reach));
-    const bytes = parts.flat().reduce((sum, part) => sum + part.bytes, 3 * 8 * padded * planes);
+    const isWeighted = parts.some(({ weights }) => weights);
+    this.#weighted = isWeighted ? arena.allocate(8 * padded * planes) : 0;
+    const layouts = parts.flatMap((one): Layout[] => Object.values(one));
+    const reach = Math.max(0, ...layouts.map((part) => part.reach));
+    const bytes = layouts.reduce((sum, part) => sum + part.bytes, 3 * 8 * padded * planes);
     this.#tiles = Math.ceil(padded / tileRows);
     this.#reach = reach;
     const stageBytes = bytes / this.#tiles * Math.max(reach, 1);
@@ -49,7 +54,8 @@ export class Queue {
   }
 
   get isFull(): boolean {
-    return this.#length === QUEUE_LENGTH;
+    // One product can take three places.
+    return this.#length > QUEUE_LENGTH - 3;
   }
 
   /** Queues out ← beta·Ax + alpha·x + gamma·z. An absent vector is 0, as is its coefficient. */
@@ -64,7 +70,27 @@ export class Queue {
   ): void {
     const parts = A && this.#matrices.get(A);
     if (parts === undefined) throw new Error("this matrix was not given to openSpace");
-    const real = parts?.[0], imag = parts?.length === 2 ? parts[1] : undefined;
+    if (!parts?.weights) return this.#append(parts, out, x, z, alpha, beta, gamma);
+    this.#append({ real: parts.weights }, this.#weighted, x, 0, ZERO, ONE, ZERO);
+    // x is no longer the operand, so it has to be the third term, or a part of it.
+    if (isZero(alpha)) [x, alpha] = [z, gamma];
+    else if (z) {
+      this.#append(null, out, x, z, alpha, ZERO, gamma);
+      [x, alpha] = [out, ONE];
+    }
+    this.#append(parts, out, this.#weighted, x, ZERO, beta, alpha);
+  }
+
+  #append(
+    parts: Parts | null,
+    out: number,
+    x: number,
+    z: number,
+    alpha: Complex,
+    beta: Complex,
+    gamma: Complex,
+  ): void {
+    const real = parts?.real, imag = parts?.imag;
     const im = this.#planes - 1;
     // deno-fmt-ignore
     this.#arena.kernels.enqueue(

@@ -16,10 +16,10 @@ const HUB_SHARE = 0.06;
 const SAMPLE = 1000;
 
 /** Steps of the golden ratio fall in with no period of the matrix. */
-const sampled = (s: number, n: number): number => Math.floor(s * 0.6180339887498949 % 1 * n);
+export const sampled = (s: number, n: number): number => Math.floor(s * 0.6180339887498949 % 1 * n);
 
 /** Whether nearly all slices lie along diagonals. They stream through x however far those are. */
-function isDiagonal(A: Csr): boolean {
+export function isDiagonal(A: Csr): boolean {
   const slice = new Diagonals(), slices = SAMPLE / SLICE;
   for (let s = 0, misses = 0; s < slices; s++) {
     const i = SLICE * sampled(s, Math.floor(A.n / SLICE));

@@ -9,12 +9,19 @@ import { Arena } from "../arena.ts";
 import { TILE_ROWS } from "../format.ts";
 import { betterOrder, realPart } from "./order.ts";
 import { type Layout, layOut } from "./tiles.ts";
+import { withoutWeights } from "./weights.ts";
+
+/** The matrix (real + i·imag)·weights, where the last is diagonal. */
+export interface Parts {
+  readonly real: Layout;
+  readonly imag?: Layout;
+  readonly weights?: Layout;
+}
 
 export interface Store {
   /** Where each of the caller's rows is kept, unless in its own place. */
   readonly place: Int32Array | null;
-  /** For each matrix, its real part and then any imaginary part. */
-  readonly parts: readonly (readonly Layout[])[];
+  readonly parts: readonly Parts[];
   readonly tileRows: number;
   /** The first address after them. */
   readonly top: number;
@@ -61,10 +68,13 @@ function fill(arena: Arena, matrices: readonly Csr[], padded: number): Store {
   if (largest && !orders.has(largest)) orders.set(largest, betterOrder(largest));
   const place = orders.get(largest) ?? null;
   const tileRows = rowsPerTile(padded, Math.max(1, ...matrices.map(entries)));
-  const parts = matrices.map((A) =>
-    (A.imag ? [A.data, A.imag] : [A.data])
-      .map((values) => layOut(arena, realPart(A, values, place), padded, tileRows))
-  );
+  const lay = (A: Csr, values = A.data): Layout =>
+    layOut(arena, realPart(A, values, place), padded, tileRows);
+  const parts = matrices.map((A): Parts => {
+    const factors = withoutWeights(A);
+    if (factors) return { real: lay(factors.B), weights: lay(factors.S) };
+    return A.imag ? { real: lay(A), imag: lay(A, A.imag) } : { real: lay(A) };
+  });
   return { place, parts, tileRows, top: arena.top };
 }
 
