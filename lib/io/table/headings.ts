@@ -13,6 +13,8 @@ const WORDS: [Role, RegExp][] = [
 /** What may follow a name without changing its sense, as in row_index or FromNodeId. */
 const FILLER = /(node|vertex)?(idx|ind|index|indices|id|no|nr|num|number)?$/;
 const UNITS = /\([^)]*\)|\[[^\]]*\]/g;
+/** A heading in a comment is among this many next to the numbers, unless we know all its names. */
+const NEAR_COMMENTS = 3;
 /** Words of a title that no column is called. */
 const PROSE = /^(\d.*|the|of|by|and|for|in|with|matrix)$/i;
 const GRAPH_WORD = /^(from|source|src|node|vertex)/i;
@@ -79,20 +81,22 @@ export function findHeading(
   delimiter: string,
 ): Heading | undefined {
   const title = above.findLast(({ cells }) => !cells.every(looksNumeric));
-  const remark = above.findLast(({ comment }) => comment !== undefined);
+  const remarks = above.filter(({ comment }) => comment !== undefined).slice(-NEAR_COMMENTS);
   let obscure: Heading | undefined;
   for (const line of above.slice(-100).reverse()) {
     const words = wordsOf(line), isCells = line.comment === undefined && delimiter !== " ";
     // "rows cols nnz" heads a size line.
     if (words.some((word) => /^(nnz|nz|non-?zeros|entries)$/i.test(word))) continue;
     const prose = !isCells && words.some((word) => PROSE.test(word));
-    const exact = !prose && (isCells || line === title || line === remark);
+    const exact = !prose && (isCells || line === title || remarks.includes(line));
     for (const names of [exact && (line.comment ? words : line.cells), knownRun(words)]) {
       if (!names || (names.length !== width && names.length !== width - left)) continue;
       const heading = toHeading(line.number, names.length < width ? ["", ...names] : names);
       if (namesIndices(heading) && heading.roles.slice(0, left).every(isNoIndex)) return heading;
       if (!isCells && isSentence(names)) continue;
-      const faint = line.comment !== undefined && !isMarked(line.comment, heading, delimiter);
+      const faint = line.comment === undefined
+        ? names.filter((name) => name.includes(" ")).length > 1 && !heading.roles.some(Boolean)
+        : !isMarked(line.comment, heading, delimiter);
       if (!obscure || (obscure.faint && !faint)) obscure = { ...heading, faint };
     }
   }

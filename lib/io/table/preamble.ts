@@ -42,7 +42,7 @@ function leadOf(cells: string[]): number {
 export function refuseSlips({ above, width, delimiter, labels }: Grid): void {
   for (const { cells, number } of above.filter(({ cells }) => cells.length === width)) {
     const starts = leadOf(cells) > (delimiter === " " ? 1 : 0);
-    const rest = cells.slice(labels.size > 1 ? 1 : 0).filter(Boolean);
+    const rest = cells.slice(labels.size > 1 && delimiter !== " " ? 1 : 0).filter(Boolean);
     const filled = 2 * rest.filter(looksNumeric).length > rest.length;
     const slip = cells.findIndex((cell, j) => !looksNumeric(cell) && (j > 0 || labels.size === 0));
     if ((starts || filled) && slip >= 0) notNumber(number, slip, cells[slip]);
