@@ -15,6 +15,7 @@ import {
   assertSchur,
   assertSpectrum,
   checkHermitian,
+  checkReorder,
   roundoff,
 } from "./checks.ts";
 
@@ -84,4 +85,9 @@ Deno.test("a partial Schur form pauses, and other work may run or be dropped mea
     assertAtMost(Math.abs(frobenius(Q) - Math.sqrt(3)), roundoff(A));
     assertNear(multiply(A, Q), multiply(Q, T), roundoff(A) * frobenius(A));
   }
+});
+
+Deno.test("a large Schur form is reordered through windows", () => {
+  const r = generator(4);
+  for (const isComplex of [false, true]) checkReorder(randomMatrix(210, 210, isComplex, r), r);
 });

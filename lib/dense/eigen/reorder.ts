@@ -36,7 +36,21 @@ export function arrange(found: Block[], starts: number[]): number[] {
   return order;
 }
 
-/** The work of `reorder`, for a T whose blocks are `found`. */
+/** Up to this order a matrix stays in the cache, and each swap is applied to all of it at once. */
+const IN_CACHE = 200;
+/** Beyond it, about this many columns travel together, through windows of twice as many. */
+const CONVOY = 32;
+
+/** A diagonal block that began at column `label`. A pair that splits still moves as one. */
+interface Place {
+  label: number;
+  size: number;
+}
+
+/**
+ * The work of `reorder`, for a T whose blocks are `found`. In a large T the swaps are made within a
+ * window that climbs the diagonal, and the rest is brought up to date by products (Kressner, 2006).
+ */
 export function* moveToFront(
   w: Workspace,
   T: Matrix,
@@ -44,19 +58,54 @@ export function* moveToFront(
   found: Block[],
   starts: number[],
 ): Steps {
-  const { swap, norm } = w.kernels, tolerance = 10 * EPS * norm(T);
-  // Place i holds the block that began at labels[i]. A pair that splits still moves as one.
-  const labels = found.map((block) => block.start), sizes = found.map((block) => block.size);
-  for (let goal = 0; goal < starts.length; goal++) {
-    let place = labels.indexOf(starts[goal]), k = 0;
-    for (let i = 0; i < place; i++) k += sizes[i];
-    for (; place > goal; place--) {
-      const p = sizes[place - 1], q = sizes[place];
-      k -= p;
-      if (swap(T, Z, k, p, q, tolerance)) sizes[place - 1] = q, sizes[place] = p;
-      labels[place] = labels[place - 1];
+  const { kernels } = w, n = w.rows(T), tolerance = 10 * EPS * kernels.norm(T);
+  const places = found.map(({ start, size }): Place => ({ label: start, size }));
+  if (n <= IN_CACHE) return lift(w, T, Z, places, starts, tolerance);
+
+  const count = Math.ceil(CONVOY * found.length / n);
+  for (let goal = 0; goal < starts.length; goal += count) {
+    const convoy = starts.slice(goal, goal + count);
+    let end = places.findLastIndex(({ label }) => convoy.includes(label)) + 1;
+    for (let from = end; from > goal;) {
+      from = Math.max(goal, end - 2 * count);
+      const inside = places.slice(from, end), mark = kernels.mark();
+      const aboard = convoy.filter((label) => inside.some((place) => place.label === label));
+      if (aboard.some((label, i) => label !== inside[i].label)) {
+        const top = columnsOf(places, from), bottom = columnsOf(places, end);
+        const U = kernels.identity(bottom - top, w.isComplex(T));
+        lift(w, kernels.part(T, top, bottom, top, bottom), U, inside, aboard, tolerance);
+        kernels.updateAround(T, Z, top, U, 0, n);
+      }
+      kernels.release(mark);
+      end = from + aboard.length;
+      yield* w.pause();
     }
-    labels[goal] = starts[goal];
-    yield* w.pause();
   }
+}
+
+/** The number of columns in the first `count` places. */
+function columnsOf(places: Place[], count: number): number {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += places[i].size;
+  return sum;
+}
+
+/** Swaps the labelled blocks to the front of T, one after another, and keeps `places` up to date. */
+function lift(
+  { kernels }: Workspace,
+  T: Matrix,
+  Z: Matrix,
+  places: Place[],
+  labels: number[],
+  tolerance: number,
+): void {
+  labels.forEach((label, goal) => {
+    let i = places.findIndex((place) => place.label === label);
+    for (let k = columnsOf(places, i); i > goal; i--) {
+      const upper = places[i - 1], lower = places[i], p = upper.size, q = lower.size;
+      k -= p;
+      if (kernels.swap(T, Z, k, p, q, tolerance)) upper.size = q, lower.size = p;
+      lower.label = upper.label, upper.label = label;
+    }
+  });
 }

@@ -38,6 +38,7 @@ export interface Kernels {
   standardize(T: Matrix, Z: Matrix, k: number): void;
   standardizeAll(T: Matrix, Z: Matrix): void;
   swap(T: Matrix, Z: Matrix, k: number, p: number, q: number, tolerance: number): 0 | 1;
+  updateAround(T: Matrix, Z: Matrix, top: number, U: Matrix, first: number, right: number): void;
 
   eigenvectors(T: Matrix, noise: number): Matrix;
   conditionNumbers(T: Matrix, noise: number): Matrix;

@@ -17,7 +17,7 @@ export {
 } from "./eigen/reduce";
 export { smallestSingularValue } from "./eigen/resolvent";
 export { solveSecular } from "./eigen/secular";
-export { swap } from "./eigen/swap";
+export { swap, updateAround } from "./eigen/swap";
 export { doubleSweep, singleSweep } from "./eigen/sweeps";
 
 // V8 swaps in optimized code only between calls. Exporting these inner loops keeps the compiler

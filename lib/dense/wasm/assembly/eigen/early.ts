@@ -5,12 +5,12 @@
 import { applyPanel, PANEL } from "../algebra/householder";
 import { assign, copy, identity, Matrix, norm, zeros } from "../algebra/matrix";
 import { mark, release } from "../algebra/memory";
-import { multiply, multiplyAdjoint } from "../algebra/product";
+import { multiply } from "../algebra/product";
 import { conj, EPS, im, magnitude, product, re, TINY } from "../algebra/scalar";
 import { blockValue, isPair } from "./blocks";
 import { deflateBlock, split } from "./francis";
 import { hessenbergPanel } from "./reduce";
-import { swap } from "./swap";
+import { swap, updateAround } from "./swap";
 import { doubleSweep, singleSweep } from "./sweeps";
 
 /** Below this order, the windows cost more than the sweeps that they save. */
@@ -80,13 +80,8 @@ function install(
   while ((p -= PANEL) >= 0) applyPanel(V, W, p, Q, p + 1);
   assign(H.part(top, bottom, top - 1, bottom), bordered.part(1, n, 0, n), 1);
 
-  const change = multiply(U, Q.part(1, n, 1, n));
-  const above = H.part(Z.rows ? 0 : first, top, top, bottom);
-  const vectors = Z.part(0, Z.rows, top, bottom);
-  const beside = H.part(top, bottom, bottom, Z.rows ? H.columns : bottom);
-  assign(above, multiply(above, change), 1);
-  assign(beside, multiplyAdjoint(change, beside), 1);
-  assign(vectors, multiply(vectors, change), 1);
+  const right = Z.rows ? H.columns : bottom;
+  updateAround(H, Z, top, multiply(U, Q.part(1, n, 1, n)), Z.rows ? 0 : first, right);
 }
 
 /** The first `count` eigenvalues of T, as a column (a, b, c) for each sweep. Real ones pair up. */

@@ -5,6 +5,7 @@ import {
 } from "../algebra/matrix";
 import { mark, release } from "../algebra/memory";
 import { mixColumns, mixRows } from "../algebra/mix";
+import { multiply, multiplyAdjoint } from "../algebra/product";
 import { rotateBlock, rotateColumns, rotateRows, rotation } from "../algebra/rotation";
 import { complex, EPS, minus } from "../algebra/scalar";
 import { standardize } from "./blocks";
@@ -20,6 +21,20 @@ export function swap(T: Matrix, Z: Matrix, k: i32, p: i32, q: i32, tolerance: f6
   else swapped = swapBlocks(T, Z, k, p, q, tolerance);
   release(start);
   return swapped;
+}
+
+/**
+ * The window of T that begins at `top` has been transformed by U. Does the same to Z, and to the rest
+ * of T from row `first` up to column `right`.
+ */
+export function updateAround(
+  T: Matrix, Z: Matrix, top: i32, U: Matrix, first: i32, right: i32,
+): void {
+  const bottom = top + U.rows, vectors = Z.part(0, Z.rows, top, bottom);
+  const above = T.part(first, top, top, bottom), beside = T.part(top, bottom, bottom, right);
+  assign(above, multiply(above, U), 1);
+  assign(beside, multiplyAdjoint(U, beside), 1);
+  assign(vectors, multiply(vectors, U), 1);
 }
 
 /** This is always stable. */
