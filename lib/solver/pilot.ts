@@ -15,7 +15,7 @@ import { costToGo, type Extent, factorizationCost, flopsWithin } from "../strate
 import { type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
 import { shiftToward } from "../strategy/shift.ts";
 import { ADVANTAGE, WHOLE_SPACE } from "../strategy/thresholds.ts";
-import { bandPolynomial } from "../transform/band.ts";
+import { type Band, bandPolynomial } from "../transform/band.ts";
 import { complete, follow, survey } from "../transform/design.ts";
 import { ellipsePolynomial } from "../transform/ellipse.ts";
 import { boundsOf, invertAt } from "../transform/locate.ts";
@@ -77,8 +77,7 @@ function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
 export interface Opening {
   dense?: true;
   factorize?: Evidence;
-  /** The whole spectrum, for a polynomial that passes a slice of it. */
-  spectrum?: Interval;
+  band?: Band;
 }
 
 export class Pilot {
@@ -96,7 +95,7 @@ export class Pilot {
     this.facts = factsOf(job, task);
     const open = {
       polynomial: !!quotient && !opening.factorize,
-      factorization: settings.factorize !== false && !opening.spectrum,
+      factorization: settings.factorize !== false && !opening.band,
     };
     // No shift is known to lie beyond the end of a general pair's spectrum.
     const isForced = settings.factorize === true &&
@@ -106,7 +105,7 @@ export class Pilot {
     const ownStart = settings.polynomialStarts.length > 0;
     this.first = firstMove(this.facts, open, {
       factorize: because,
-      spectrum: opening.spectrum ?? null,
+      band: opening.band ?? null,
       ownStart,
     });
     this.#plan = this.first.plan;
@@ -163,7 +162,7 @@ export class Pilot {
     const { job: { ledger }, facts } = this, { mvps } = ledger.work, before = this.#plan;
     const isBuilt =
       move.actions.every((action) => ["grow", "turnHarmonic", "renew"].includes(action)) &&
-      !(move.plan.spectrum && move.actions.includes("renew"));
+      !(move.plan.band && move.actions.includes("renew"));
     this.#plan = move.plan;
     let next: Move | null = null;
     if (!isBuilt && move.plan.shift) {
@@ -189,17 +188,17 @@ export class Pilot {
   /** Returns the move with the evidence that building gave, and a better one if there is one. */
   *#buildPolynomial(move: Move): Steps<[Move, Move | null]> {
     const { job, facts, task: { problem, selection } } = this,
-      { design, spectrum, ellipse, made, shape } = move.plan;
+      { design, band, ellipse, made, shape } = move.plan;
     const { point, recipes } = design, A = problem.quotient!;
     const use = (P: Preconditioned): void => {
-      const ranking = spectrum ? "modulus" : facts.wary ? "logarithm" : "paper";
+      const ranking = band ? "modulus" : facts.wary ? "logarithm" : "paper";
       this.#transform = polynomialTransform(problem, selection, P, ranking);
       const degrees = levelsOf(this.#transform.description.polynomial).map(bareDegree);
-      if (!spectrum && !ellipse) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
+      if (!band && !ellipse) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
     };
     this.#transform = identity(problem, selection);
-    if (spectrum) {
-      use(new Preconditioned(A, bandPolynomial(spectrum, selection.slice!.ends, made.renewals)));
+    if (band) {
+      use(new Preconditioned(A, bandPolynomial(band, made.renewals)));
       return [move, null];
     }
     if (ellipse) {

@@ -1,6 +1,6 @@
 /** The strategy: a pure function from what was measured to the next move, and its evidence. */
 
-import type { Interval } from "../problem/selection.ts";
+import type { Band } from "../transform/band.ts";
 import { curePolynomial, grow, renew, reviewPolynomial } from "./degree.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
 import type { Action, Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
@@ -12,9 +12,9 @@ import * as T from "./thresholds.ts";
 export function firstMove(
   facts: Facts,
   open: Plan["open"],
-  given: { factorize: Evidence | null; spectrum: Interval | null; ownStart: boolean },
+  given: { factorize: Evidence | null; band: Band | null; ownStart: boolean },
 ): Move {
-  const { selection, recipes, free, shape } = facts, { spectrum, ownStart } = given;
+  const { selection, recipes, free, shape } = facts, { band, ownStart } = given;
   const point = selection.which === "SM" ? selection.target : null;
   const design = {
     recipes,
@@ -26,8 +26,8 @@ export function firstMove(
     ceiling: T.MAX_DEGREE,
   };
   const made = { moves: 0, renewals: 0, shifts: 0 };
-  const plan = { shape, design, shift: null, spectrum, ellipse: null, open, made };
-  const kind = spectrum ? "band" : point === null && recipes.length > 0 ? "scouting" : "asked";
+  const plan = { shape, design, shift: null, band, ellipse: null, open, made };
+  const kind = band ? "band" : point === null && recipes.length > 0 ? "scouting" : "asked";
   return (given.factorize && factorize(facts, plan, null, given.factorize)) ??
     { actions: ["begin"], because: { kind }, plan };
 }
@@ -85,7 +85,7 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Move | "
   const cheaper = forecasts && !seen.ellipse && !plan.ellipse &&
     factorize(facts, plan, seen, { kind: "cheaper", forecasts });
   if (cheaper) return cheaper;
-  const move = plan.spectrum
+  const move = plan.band
     ? reviewBand(facts, plan, seen, failure)
     : plan.ellipse
     ? reviewEllipse(facts, plan, seen, failure)

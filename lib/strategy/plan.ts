@@ -4,6 +4,7 @@ import type { Trouble } from "../certify/status.ts";
 import type { Complex } from "../dense/complex.ts";
 import type { Recipe } from "../polynomial/gmres.ts";
 import type { Bounds, Interval, Selection } from "../problem/selection.ts";
+import type { Band } from "../transform/band.ts";
 import type { Survey } from "../transform/design.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
 import type { Shift } from "../transform/inverted.ts";
@@ -63,8 +64,8 @@ export interface Plan {
   design: Design;
   /** Shift-invert here, in place of the polynomial. */
   shift: Shift | null;
-  /** The whole spectrum, if a polynomial is to pass one band of it. */
-  spectrum: Interval | null;
+  /** For a slice, in place of the design. */
+  band: Band | null;
   /** For an end of a tall spectrum, in place of the design. */
   ellipse: Ellipse | null;
   /** The ways that are still open. */

@@ -24,6 +24,12 @@ const MIN_DEGREE = 4;
 /** Lanczos steps that find the ends of a spectrum to within about the margin. */
 const ENDS = { steps: 48, margin: 0.005 };
 
+/** The part of a spectrum that a polynomial is to pass. */
+export interface Band {
+  spectrum: Interval;
+  ends: Interval;
+}
+
 /** An interval that holds the spectrum of the Hermitian A, unless a random vector missed an end. */
 export function* spectrumOf({ space, random }: Workshop, A: Operator): Steps<Interval> {
   const action: Action = (out, x) => A.emit(space, out, x, PLAIN);
@@ -47,17 +53,26 @@ export function pointAt([low, high]: Interval, angle: number): number {
   return low + (high - low) * Math.sin(angle / 2) ** 2;
 }
 
-export function bandDegree(spectrum: Interval, [a, b]: Interval): number {
+export function bandDegree({ spectrum, ends: [a, b] }: Band): number {
   if (b <= spectrum[0] || a >= spectrum[1]) return MIN_DEGREE;
   const degree = SPAN * Math.PI / (angleOf(spectrum, b) - angleOf(spectrum, a));
   return Math.max(MIN_DEGREE, Math.min(MAX_DEGREE, Math.round(degree)));
+}
+
+/** The band, widened about its middle until it takes no more than this degree. */
+export function widened(band: Band, degree: number): Band {
+  if (bandDegree(band) <= degree) return band;
+  const { spectrum, ends } = band, half = SPAN * Math.PI / degree / 2;
+  const middle = (angleOf(spectrum, ends[0]) + angleOf(spectrum, ends[1])) / 2;
+  const from = Math.max(0, Math.min(middle - half, Math.PI - 2 * half));
+  return { spectrum, ends: [pointAt(spectrum, from), pointAt(spectrum, from + 2 * half)] };
 }
 
 /**
  * The polynomial for an interval. Each `variant` is a little different, since one that is even
  * about the middle of a symmetric spectrum cannot tell an eigenvalue from its mirror image.
  */
-export function bandPolynomial(spectrum: Interval, band: Interval, variant: number): Polynomial {
+export function bandPolynomial({ spectrum, ends: band }: Band, variant: number): Polynomial {
   const [from, to] = band.map((x) => angleOf(spectrum, x) / Math.PI), middle = (from + to) / 2;
   const stretch = (variant + 1) * ENDS.margin * (spectrum[1] - spectrum[0]) / Math.E;
   const [low, high] = middle < 0.5 ? [spectrum[0], spectrum[1] + stretch] : [
@@ -66,7 +81,7 @@ export function bandPolynomial(spectrum: Interval, band: Interval, variant: numb
   ];
   const [a, b] = band.map((x) => angleOf([low, high], x) / Math.PI), centre = (a + b) / 2;
   // Of the degrees near the ideal, the one that puts the centre most nearly between two roots.
-  const ideal = bandDegree(spectrum, band);
+  const ideal = bandDegree({ spectrum, ends: band });
   const offset = (d: number): number => Math.abs(d * centre - Math.round(d * centre));
   const degree = Array.from({ length: Math.ceil(ideal / 5) }, (_, i) => ideal - i)
     .reduce((best, d) => offset(d) < offset(best) - 0.02 ? d : best);

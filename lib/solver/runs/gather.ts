@@ -106,7 +106,9 @@ export class Gather extends Run {
     if (this.task.isExhaustive || (outcome.complete && count >= nev)) return "found";
     if (this.#wasSwamped) return "swamped";
     // A whole cycle has found no other direction that B does not annihilate.
-    if (choice.wanted.length === 0 && this.task.problem.horizon < Infinity) return "found";
+    if (choice.wanted.length === 0 && this.task.problem.horizon < Infinity) {
+      return this.task.problem.hermitian ? "again" : "found";
+    }
 
     const telling = outcome.estimates.slice(outcome.locked)
       .filter(({ value, residual }) => residual <= TELLING * distance(value, transform.centre));

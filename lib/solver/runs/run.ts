@@ -145,7 +145,7 @@ export abstract class Run implements Aim<Verdict> {
       // B's inner product is blind to its null space, which two applications take out of a vector.
       for (let i = 0; i < 2 && problem.hermitian && problem.horizon < Infinity; i++) {
         yield products;
-        problem.space.orthonormalize(krylov.locked, v);
+        problem.space.orthonormalize([...krylov.locked, ...krylov.V], v);
         const [purified] = productsWith(problem.space, op, [v]);
         problem.space.release([v]);
         v = purified;
@@ -301,10 +301,11 @@ export abstract class Run implements Aim<Verdict> {
       eigenvectors(view(ordered.T, 0, k, 0, k)),
       problem.hermitian,
     );
-    task.lock(headOf(task, projection, k), true);
+    const isAll = this.#barren < BARREN;
+    task.lock(headOf(task, projection, k), isAll);
     this.spent = true;
     snapshot.endCycle(perColumn(finite, (one) => one), estimates, k);
-    return "found";
+    return isAll ? "found" : "again";
   }
 
   /** Ends a last cycle, which needs no restart. */

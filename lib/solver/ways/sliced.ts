@@ -25,6 +25,8 @@ const NEAR = 0.25;
 export class Sliced extends Relay {
   #answers: Answer[] = [];
   #course: Course | null = null;
+  /** Every pair so far, as its answer and its column. */
+  #found: [Pairs, number][] = [];
   /** The interval, widened so that an eigenvalue on an end is surely inside. */
   #interval: Interval | null;
 
@@ -45,13 +47,6 @@ export class Sliced extends Relay {
       Math.max(Math.min(tol, RESOLUTION) * Math.min(Math.abs(x), problem.sizes.spread), floor);
   }
 
-  /** Every pair so far, as its answer and its column. */
-  get #found(): [Pairs, number][] {
-    return this.#answers.flatMap(({ pairs }) =>
-      pairs.values.map((_, j): [Pairs, number] => [pairs, j])
-    );
-  }
-
   override get locked(): number {
     return this.#found.length + super.locked;
   }
@@ -65,7 +60,7 @@ export class Sliced extends Relay {
     const ending = yield* this.#solve(
       this.slices ??= yield* slicesOfInterval(job, this.#interval!),
     );
-    if (ending === "clear" || !this.slices[0].opening.spectrum || !job.factorizer) return ending;
+    if (ending === "clear" || !this.slices[0].opening.band || !job.factorizer) return ending;
     const because = {
       kind: "trouble",
       trouble: ending === "found" ? "slow" : ending,
@@ -81,12 +76,23 @@ export class Sliced extends Relay {
       const task = this.#taskOf(slice);
       const course = this.inner = this.#course = new Course(this.job, task, slice.opening);
       const ending = yield* course.run();
-      this.#answers.push(course.answer(ending));
+      this.#collect(course, ending);
       space.release([...task.deflated]);
       this.inner = this.#course = null;
       if (ending !== "clear") return ending;
     }
     return "clear";
+  }
+
+  /** Keeps what lies in the slice or on its edge. Anything further out may be found by another. */
+  #collect(course: Course, stop: Stop): void {
+    const answer = course.answer(stop),
+      { pairs } = answer,
+      { selection: { key }, cuts } = course.task;
+    this.#answers.push(answer);
+    pairs.values.forEach((z, j) =>
+      key(z) <= cuts.outer + this.#blur(z.re) && this.#found.push([pairs, j])
+    );
   }
 
   #taskOf({ ends: [from, to], count, doubt }: Planned): Task {
@@ -102,7 +108,8 @@ export class Sliced extends Relay {
     const beyond = ([pairs, j]: [Pairs, number]): number =>
       Math.abs(pairs.values[j].re - middle) - radius;
     const near = this.#found.filter((pick) =>
-      OVERLAP * beyond(pick) < residual + pick[0].errors[pick[1]]
+      beyond(pick) <
+        Math.max(NEAR * radius / 8 + 2 * blur, (residual + pick[0].errors[pick[1]]) / OVERLAP)
     );
 
     const ends = [from, to].map((end) => this.#blur(end) + (doubt ?? 0));
@@ -124,7 +131,7 @@ export class Sliced extends Relay {
 
   answer(stop: Stop): Answer {
     const { problem: { space }, settings: { selection, schur }, accuracy } = this.job;
-    if (this.#course) this.#answers.push(this.#course.answer(stop));
+    if (this.#course) this.#collect(this.#course, stop);
     const answers = this.#answers, [from, to] = this.#interval ?? [-Infinity, Infinity];
     const all = this.#found.map((pick) => ({ pick, value: pick[0].values[pick[1]] }));
     const chosen = this.#interval

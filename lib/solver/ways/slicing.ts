@@ -8,7 +8,8 @@ import type { Interval } from "../../problem/selection.ts";
 import type { Steps } from "../../steps.ts";
 import { leastCost } from "../../strategy/rate.ts";
 import { MANY, SLICE } from "../../strategy/thresholds.ts";
-import { angleOf, bandDegree, bandPolynomial, pointAt, spectrumOf } from "../../transform/band.ts";
+import { angleOf, type Band, bandDegree, bandPolynomial, pointAt } from "../../transform/band.ts";
+import { spectrumOf, widened } from "../../transform/band.ts";
 import { gain } from "../../transform/design.ts";
 import { ascending } from "../../transform/image.ts";
 import { boundsOf } from "../../transform/locate.ts";
@@ -28,6 +29,10 @@ const ASKEW = 1 / (32 * Math.PI);
 const NARROWEST = 1e4;
 /** Each try for the cut of many eigenvalues may overshoot by this much more, up to so many tries. */
 const CUT = { surplus: 0.04, growth: 0.02, tries: 40 };
+/** A band narrows from this degree by this factor, until it passes no more than so many eigenvalues. */
+const FEW = { degree: 32, stride: 3, count: 16 };
+/** A part that keeps this share of the count has not been split in fact. */
+const STILL_WHOLE = 0.9;
 /** Up to this order, every eigenvalue costs less than any slicing. */
 const SMALL = 200;
 
@@ -98,26 +103,33 @@ export function* countedSlices(
 }
 
 /** For a random b, n·‖π(A)·b‖²/‖b‖² is about the number of eigenvalues that π passes. */
-function* estimated(
-  job: Job,
-  spectrum: Interval,
-  ends: Interval,
-  above = Infinity,
-): Steps<Planned[]> {
-  const A = job.problem.quotient!, P = new Preconditioned(A, bandPolynomial(spectrum, ends, 0));
-  const isBeyond = ends[1] <= spectrum[0] || ends[0] >= spectrum[1];
-  const count = isBeyond ? 0 : Math.min(A.n, A.n * (yield* gain(job.workshop, P, 1)) ** 2);
+function* estimate(job: Job, band: Band): Steps<number> {
+  const A = job.problem.quotient!, { spectrum, ends } = band;
+  if (ends[1] <= spectrum[0] || ends[0] >= spectrum[1]) return 0;
+  const P = new Preconditioned(A, bandPolynomial(band, 0));
+  return Math.min(A.n, A.n * (yield* gain(job.workshop, P, 1)) ** 2);
+}
+
+/** Slices of about equal estimated counts. `above` is the count of the interval that was cut. */
+function* estimated(job: Job, whole: Band, above = Infinity): Steps<Planned[]> {
+  const { spectrum, ends } = whole;
+  let band: Band, count: number;
+  // A band that passes only a few eigenvalues is narrow enough, however narrow the slice.
+  for (let degree = FEW.degree;; degree *= FEW.stride) {
+    count = yield* estimate(job, band = above < Infinity ? whole : widened(whole, degree));
+    if (band === whole || count <= FEW.count) break;
+  }
   if (above === Infinity) requireRoom(job, count, "about ");
   const parts = Math.round(count / (WIDER * SLICE));
   // A multiple eigenvalue stays whole, however its slice is cut.
-  if (parts < 2 || count > above / 1.1) {
-    return [{ ends, count, doubt: null, opening: { spectrum } }];
+  if (parts < 2 || count > STILL_WHOLE * above) {
+    return [{ ends, count, doubt: null, opening: { band } }];
   }
   const [a, b] = ends.map((x) => angleOf(spectrum, x));
   const seam = pointAt(spectrum, a + (b - a) * (Math.floor(parts / 2) + ASKEW) / parts);
   return [
-    ...yield* estimated(job, spectrum, [ends[0], seam], count),
-    ...yield* estimated(job, spectrum, [seam, ends[1]], count),
+    ...yield* estimated(job, { spectrum, ends: [ends[0], seam] }, count),
+    ...yield* estimated(job, { spectrum, ends: [seam, ends[1]] }, count),
   ];
 }
 
@@ -148,11 +160,13 @@ export function* slicesOfInterval(job: Job, interval: Interval): Steps<Planned[]
     throw new InputError("this pair needs a factorization, which would not fit in 4 GiB");
   }
   if (!(ends[0] < ends[1])) return [];
-  const spectrum = yield* spectrumOf(job.workshop, quotient), degree = bandDegree(spectrum, ends);
-  const late = yield* byCount(degree);
+  const [low, high] = yield* spectrumOf(job.workshop, quotient);
+  const isTight = !problem.B && left < right;
+  const spectrum: Interval = isTight ? [Math.max(low, left), Math.min(high, right)] : [low, high];
+  const late = yield* byCount(bandDegree({ spectrum, ends }));
   if (late) return late;
-  const slices = yield* estimated(job, spectrum, ends);
-  const cost = slices.reduce((sum, slice) => sum + forecast(bandDegree(spectrum, slice.ends)), 0);
+  const slices = yield* estimated(job, { spectrum, ends });
+  const cost = slices.reduce((sum, { opening }) => sum + forecast(bandDegree(opening.band!)), 0);
   return denseCost(job) < cost ? densely : slices;
 }
 
