@@ -182,6 +182,7 @@ export function pseudospectra(A: Operator, options: PseudospectraOptions = {}): 
     "resolution",
   ]);
   const { n } = requireOperator("A", A), { result, resolution } = options;
+  if (A.rows !== n) throw new InputError("plot.pseudospectra needs all of A in one process");
   for (const name of ["x", "y"] as const) {
     oneOf(`${name}.type`, user[name]?.type ?? "linear", ["linear"]);
   }
