@@ -7,9 +7,11 @@
 import { complex, ONE, ZERO } from "../../lib/dense/complex.ts";
 import { view } from "../../lib/dense/matrix.ts";
 import { readMatrix } from "../../lib/io/read.ts";
+import { matrix } from "../../lib/operators/matrix.ts";
 import type { Csr } from "../../lib/space/csr.ts";
 import { openSpace } from "../../lib/space/wasm/open.ts";
 import { generator, grid, shuffled } from "../kernels/plain.ts";
+import { productsOnly } from "../workloads.ts";
 import { identity } from "../dense/identity.ts";
 
 const random = generator(1);
@@ -22,6 +24,9 @@ const GENERATED: Record<string, () => Csr> = {
   "cube40": () => grid([40, 40, 40], (_, k) => Math.cos(k)),
   "shuffled200": () => shuffled(grid([200, 200], random), random),
   "shuffled400": () => shuffled(grid([400, 400], random), random),
+  "spins": () => matrix(productsOnly.ground.build()).csr,
+  "graph": () => matrix(productsOnly.social.build()).csr,
+  "dense": () => matrix(productsOnly.kernel.build()).csr,
 };
 const DEGREE = 100, BASIS = 40;
 

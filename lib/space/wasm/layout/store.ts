@@ -52,11 +52,13 @@ function labelOf(A: Csr): string {
 
 /**
  * A tile has enough entries to hide the cost of calling its kernels, but a small matrix still has
- * enough tiles to share. A multiple of 24 rows splits no slice, and no block of 3 or 6.
+ * enough tiles to share, and a large one loses less at their edges. A multiple of 24 rows splits no slice, and no block of 3 or 6.
  */
 function rowsPerTile(rows: number, entries: number): number {
-  const perTile = Math.min(Math.max(entries / 12, 2000), 5000);
-  let count = Math.min(perTile * rows / entries, 1008);
+  const small = Math.min(Math.max(entries / 12, 2000), 5000),
+    large = Math.min(entries / 80, 12_500);
+  const perTile = Math.max(small, large);
+  let count = Math.min(perTile * rows / entries, Math.max(perTile / 5, 1008));
   // The five-point kernel takes grid lines in pairs, and a line is about √rows long.
   const pair = 2 * Math.sqrt(rows);
   if (entries <= 5 * rows) count = pair * Math.max(1, Math.round(count / pair));
