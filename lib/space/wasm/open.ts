@@ -192,7 +192,7 @@ class WasmSpace implements Part {
   multiply(out: Vector, A: Csr, x: Vector, { alpha, beta, gamma, z }: Blend): void {
     if (out === x) throw new Error("a product cannot overwrite its operand");
     const third = z === null || isZero(gamma) ? 0 : z;
-    this.#queue().push(A, out, x, third, alpha, beta, third ? gamma : ZERO);
+    this.#queue().push(A, out, x, { alpha, beta, gamma: third ? gamma : ZERO, z: third });
     this.counters.mvps++;
     this.counters.productCost += entries(A) / this.n;
     this.counters.vops += (isZero(alpha) ? 0 : 1) + (third ? 1 : 0);
@@ -200,10 +200,11 @@ class WasmSpace implements Part {
 
   combine(out: Vector, a: Complex, x: Vector, b: Complex = ZERO, y?: Vector): void {
     // As in the BLAS, a vector whose coefficient is zero is not read.
-    if (y === undefined || isZero(b)) {
-      this.#queue().push(null, out, isZero(a) ? 0 : x, 0, a, ZERO, ZERO);
-    } else if (isZero(a)) this.#queue().push(null, out, y, 0, b, ZERO, ZERO);
-    else this.#queue().push(null, out, x, y, a, ZERO, b);
+    const push = (alpha: Complex, first: number, gamma = ZERO, z = 0): void =>
+      this.#queue().push(null, out, first, { alpha, beta: ZERO, gamma, z });
+    if (y === undefined || isZero(b)) push(a, isZero(a) ? 0 : x);
+    else if (isZero(a)) push(b, y);
+    else push(a, x, b, y);
     this.counters.vops++;
   }
 

@@ -13,6 +13,15 @@ const CACHE = 2 ** 22, MAX_DEPTH = 16;
 /** Among threads a wavefront is shallower, which lets its parts be smaller. */
 const SHARED_DEPTH = 8;
 
+/** A `Blend` in which an absent vector is 0, as is its coefficient. */
+interface Terms {
+  alpha: Complex;
+  beta: Complex;
+  gamma: Complex;
+  z: number;
+}
+const NOTHING: Terms = { alpha: ZERO, beta: ZERO, gamma: ZERO, z: 0 };
+
 export class Queue {
   readonly #arena: Arena;
   readonly #team: Team;
@@ -58,40 +67,24 @@ export class Queue {
     return this.#length > QUEUE_LENGTH - 3;
   }
 
-  /** Queues out ← beta·Ax + alpha·x + gamma·z. An absent vector is 0, as is its coefficient. */
-  push(
-    A: Csr | null,
-    out: number,
-    x: number,
-    z: number,
-    alpha: Complex,
-    beta: Complex,
-    gamma: Complex,
-  ): void {
+  /** Queues out ← beta·Ax + alpha·x + gamma·z. */
+  push(A: Csr | null, out: number, x: number, terms: Terms): void {
     const parts = A && this.#matrices.get(A);
     if (parts === undefined) throw new Error("this matrix was not given to openSpace");
-    if (!parts?.weights) return this.#append(parts, out, x, z, alpha, beta, gamma);
-    this.#append({ real: parts.weights }, this.#weighted, x, 0, ZERO, ONE, ZERO);
+    if (!parts?.weights) return this.#append(parts, out, x, terms);
+    this.#append({ real: parts.weights }, this.#weighted, x, { ...NOTHING, beta: ONE });
     // x is no longer the operand, so it has to be the third term, or a part of it.
-    if (isZero(alpha)) [x, alpha] = [z, gamma];
-    else if (z) {
-      this.#append(null, out, x, z, alpha, ZERO, gamma);
-      [x, alpha] = [out, ONE];
+    const { alpha, beta, gamma, z } = terms;
+    let third = isZero(alpha) ? { gamma, z } : { gamma: alpha, z: x };
+    if (z && !isZero(alpha)) {
+      this.#append(null, out, x, { ...terms, beta: ZERO });
+      third = { gamma: ONE, z: out };
     }
-    this.#append(parts, out, this.#weighted, x, ZERO, beta, alpha);
+    this.#append(parts, out, this.#weighted, { alpha: ZERO, beta, ...third });
   }
 
-  #append(
-    parts: Parts | null,
-    out: number,
-    x: number,
-    z: number,
-    alpha: Complex,
-    beta: Complex,
-    gamma: Complex,
-  ): void {
-    const real = parts?.real, imag = parts?.imag;
-    const im = this.#planes - 1;
+  #append(parts: Parts | null, out: number, x: number, { alpha, beta, gamma, z }: Terms): void {
+    const real = parts?.real, imag = parts?.imag, im = this.#planes - 1;
     // deno-fmt-ignore
     this.#arena.kernels.enqueue(
       this.#length, real?.directory ?? 0, imag?.directory ?? 0, out, x, z,
