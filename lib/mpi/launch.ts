@@ -27,6 +27,8 @@ export interface LaunchOptions extends Omit<EigsOptions, "onCycle"> {
 type Builder = (library: any) => unknown;
 
 const POLL_MS = 100;
+/** The stop button may have reached the launcher too, and at a second signal it deserts its ranks. */
+const GRACE_MS = 3000;
 /** Unless told otherwise, Open MPI refuses more ranks than cores, and may give each just one. */
 const OPEN_MPI_DEFAULTS = {
   OMPI_MCA_rmaps_base_oversubscribe: "1",
@@ -70,7 +72,12 @@ export function launch(
     const folder = await Deno.makeTempDir({ prefix: "polyarnoldi-" });
     try {
       saveJob(folder, problem, rest);
-      return await supervise(folder, start([...launcher, "-n", `${ranks}`], folder), signal, watch);
+      return await supervise(
+        folder,
+        start([...launcher, "-n", `${ranks}`], folder),
+        options,
+        watch,
+      );
     } finally {
       await Deno.remove(folder, { recursive: true });
     }
@@ -125,17 +132,17 @@ function start([program, ...flags]: string[], folder: string): Deno.ChildProcess
 }
 
 /** A watch is due before the ranks have anything to tell, since it also heeds the stop button. */
-function starting(began: number): Progress {
+function starting(began: number, nev: number): Progress {
   const counts = { mvps: 0, solves: 0, dots: 0, vops: 0, reductions: 0, messages: 0 };
   const work = { ...counts, cost: 0, cycles: 0, seconds: (performance.now() - began) / 1000 };
   const history = { attempts: [], cycles: [] };
-  return { work, locked: 0, nev: 0, history, activity: "starting the ranks", fraction: null };
+  return { work, locked: 0, nev, history, activity: "starting the ranks", fraction: null };
 }
 
 async function supervise(
   folder: string,
   child: Deno.ChildProcess,
-  signal?: AbortSignal,
+  { signal, nev = 6 }: LaunchOptions,
   watch?: Watch,
 ): Promise<Result> {
   const texts = Promise.all([child.stdout, child.stderr].map((out) => new Response(out).text()));
@@ -147,11 +154,11 @@ async function supervise(
     while (!isOver) {
       await new Promise((resume) => setTimeout(resume, POLL_MS));
       if (signal?.aborted) await stop();
-      await watch?.(load<Progress>(`${folder}/progress`) ?? starting(began));
+      await watch?.(load<Progress>(`${folder}/progress`) ?? starting(began, nev));
     }
   } finally {
-    if (!isOver) child.kill();
-    await Promise.all([stop(), ended, texts]);
+    const timer = setTimeout(() => isOver || child.kill(), GRACE_MS);
+    await Promise.all([stop(), ended, texts]).finally(() => clearTimeout(timer));
   }
   const [printed, complaints] = (await texts).map((text) => text.trim());
   const result = load<Result>(`${folder}/result`), failure = load<Failure>(`${folder}/failure`);

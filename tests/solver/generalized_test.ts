@@ -1,16 +1,38 @@
 /** Ax = λBx. */
 
 import assert from "node:assert/strict";
-import { arnoldi, eigs, gallery, operator, readMatrix, scale, shiftInvert, verify } from "../../mod.ts";
+import {
+  arnoldi,
+  eigs,
+  gallery,
+  operator,
+  readMatrix,
+  scale,
+  shiftInvert,
+  verify,
+} from "../../mod.ts";
 import { hasPairs, PAIRS } from "../data/locate.ts";
-import { assertPairs, assertPairSolved, band, elements, fromEntries, massless, times } from "./pencils.ts";
+import {
+  assertPairs,
+  assertPairSolved,
+  band,
+  elements,
+  fromEntries,
+  massless,
+  times,
+} from "./pencils.ts";
 import { range } from "./support.ts";
 
 const plate = elements(24, 2);
 const free = (M, symmetric = true) =>
   operator({ n: M.n, symmetric, apply: (x, out) => out.set(M.apply(x).data) });
 const scaled = ({ csr: { n, indptr, indices, data } }, c) =>
-  fromEntries(n, range(n, (i) => range(indptr[i + 1] - indptr[i], (k) => [i, indices[indptr[i] + k], c * data[indptr[i] + k]])).flat());
+  fromEntries(
+    n,
+    range(n, (i) =>
+      range(indptr[i + 1] - indptr[i], (k) => [i, indices[indptr[i] + k], c * data[indptr[i] + k]]))
+      .flat(),
+  );
 
 for (const factorize of ["auto", true, false]) {
   Deno.test(`linear elements, every which, factorize ${factorize}`, async () => {
@@ -68,25 +90,37 @@ Deno.test("constraints put Jordan blocks at infinity, and rigid motions zeros", 
   for (const which of ["SM", "SR", "LM"]) {
     assertPairSolved({ A, B, spectrum }, await eigs(A, { B, nev: 5, which }));
   }
-  await assert.rejects(eigs(A, { B, nev: m + 1 }), /only 150 of this pair's eigenvalues are finite/);
+  await assert.rejects(
+    eigs(A, { B, nev: m + 1 }),
+    /only 150 of this pair's eigenvalues are finite/,
+  );
 });
 
 Deno.test("a pair that is not symmetric, with a singular B", async () => {
   for (const n of [30, 900]) {
-    const A = fromEntries(n, range(n, (i) => [[i, i, i + 1], ...i > 0 ? [[i - 1, i, 0.2]] : []]).flat());
+    const A = fromEntries(
+      n,
+      range(n, (i) => [[i, i, i + 1], ...i > 0 ? [[i - 1, i, 0.2]] : []]).flat(),
+    );
     const B = fromEntries(n, range(n, (i) => [i, i, i % 3 ? i % 2 ? 1 : -1 : 0]));
     const spectrum = range(n, (i) => i % 3 ? (i + 1) * (i % 2 ? 1 : -1) : null).filter(Boolean);
     for (const more of [{}, { target: { re: 9, im: 2 } }, ...n < 100 ? [{ which: "LR" }] : []]) {
-      assertPairSolved({ A, B, spectrum }, await eigs(A, { B, nev: 4, ...more }), { definite: false });
+      assertPairSolved({ A, B, spectrum }, await eigs(A, { B, nev: 4, ...more }), {
+        definite: false,
+      });
     }
     const few = fromEntries(n, [[1, 1, 1], [2, 2, -1]]);
-    await assert.rejects(eigs(A, { B: few, nev: 3 }), /only 2 of this pair's eigenvalues are finite/);
+    await assert.rejects(
+      eigs(A, { B: few, nev: 3 }),
+      /only 2 of this pair's eigenvalues are finite/,
+    );
   }
 });
 
 Deno.test("a pair that cannot be solved is refused with the cause", async () => {
   const { A, B } = massless(30);
-  const hollow = fromEntries(A.n, band(A.n - 1, [-1, 2, -1])), skew = fromEntries(A.n, band(A.n - 1, [-1, 2, -2]));
+  const hollow = fromEntries(A.n, band(A.n - 1, [-1, 2, -1])),
+    skew = fromEntries(A.n, band(A.n - 1, [-1, 2, -2]));
   await assert.rejects(eigs(hollow, { B }), /pencil is singular/);
   await assert.rejects(eigs(skew, { B }), /pencil is singular/);
   await assert.rejects(eigs(A, { B, nev: 31 }), /only 30 .* finite/);
@@ -108,14 +142,22 @@ Deno.test("verify and the stepper take a pair", async () => {
 
 Deno.test("the partial Schur form has A·Q = B·Q·T", async () => {
   const flow = gallery.uniformFlow(24, { dimensions: 2, velocity: 60 });
-  for (const [A, B] of [[flow], [flow, plate.B], [plate.A, plate.B], [gallery.uniformFlow(5, { dimensions: 2 })]]) {
+  for (
+    const [A, B] of [[flow], [flow, plate.B], [plate.A, plate.B], [
+      gallery.uniformFlow(5, { dimensions: 2 }),
+    ]]
+  ) {
     const { schur: { Q, T }, values } = await eigs(A, { B, nev: 4, schur: true });
-    const k = values.length, zero = new Float64Array(A.n), size = Math.hypot(values[k - 1].re, values[k - 1].im);
+    const k = values.length,
+      zero = new Float64Array(A.n),
+      size = Math.hypot(values[k - 1].re, values[k - 1].im);
     const columns = range(k, (j) => [Q.re.data.slice(j * A.n, (j + 1) * A.n), zero]);
     const images = columns.map((q) => times(B, q)[0]);
     assert.deepEqual(T.re.shape, [k, k]);
     columns.forEach((q, j) => {
-      const r = times(A, q)[0].map((y, i) => y - images.reduce((sum, b, l) => sum + b[i] * T.re.get(l, j), 0));
+      const r = times(A, q)[0].map((y, i) =>
+        y - images.reduce((sum, b, l) => sum + b[i] * T.re.get(l, j), 0)
+      );
       assert.ok(Math.hypot(...r) < 1e-7 * size);
       for (let i = j + 2; i < k; i++) assert.ok(T.re.get(i, j) === 0);
     });
@@ -124,9 +166,13 @@ Deno.test("the partial Schur form has A·Q = B·Q·T", async () => {
   }
 });
 
-for (const [name, definite] of Object.entries({ nm1: true, lund: true, bfw782: false, mhd1280: false })) {
+for (
+  const [name, definite] of Object.entries({ nm1: true, lund: true, bfw782: false, mhd1280: false })
+) {
   Deno.test(`the public pair ${name}`, { ignore: !hasPairs }, async () => {
-    const [A, B] = await Promise.all(["A", "B"].map((part) => readMatrix(new URL(`${name}.${part}.mtx.gz`, PAIRS))));
+    const [A, B] = await Promise.all(
+      ["A", "B"].map((part) => readMatrix(new URL(`${name}.${part}.mtx.gz`, PAIRS))),
+    );
     const file = JSON.parse(await Deno.readTextFile(new URL(`${name}.ref.json`, PAIRS)));
     const [target, ...spectrum] = [file.target, ...file.nearest].map(([re, im]) => ({ re, im }));
     const check = { definite, relative: 1e-5, absolute: 1e-12 * file.normA / file.normB };

@@ -14,7 +14,12 @@ for (const factorize of [true, false]) {
 
   Deno.test(`intervals at an end, inside, and round a multiple value, factorize ${factorize}`, async () => {
     // The middle of the spectrum is an eigenvalue 36 times, and the rest is symmetric about it.
-    for (const interval of [[-Infinity, at(20)], [at(200), at(215)], [at(620), at(675)], [at(1280), Infinity]]) {
+    for (
+      const interval of [[-Infinity, at(20)], [at(200), at(215)], [at(620), at(675)], [
+        at(1280),
+        Infinity,
+      ]]
+    ) {
       const result = await eigs(A, { interval, factorize });
       assertPairSolved(grid, result);
       assert.equal(result.verification.method, method);
@@ -32,7 +37,10 @@ for (const factorize of [true, false]) {
   Deno.test(`an empty interval is confirmed, factorize ${factorize}`, async () => {
     for (const interval of [[-5, -1], [1e9, 2e9], [at(0) + 1, at(1) - 1], [1, 2]]) {
       const result = await eigs(A, { interval, factorize });
-      assert.deepEqual([result.status, result.values, result.vectors.re.shape], ["converged", [], [A.n, 0]]);
+      assert.deepEqual([result.status, result.values, result.vectors.re.shape], ["converged", [], [
+        A.n,
+        0,
+      ]]);
     }
   });
 
@@ -46,7 +54,8 @@ Deno.test("a multiple eigenvalue on a seam is neither lost nor doubled", async (
   const values = range(1200, (j) => j / 4), options = { interval: [-0.1, 30.1], factorize: true };
   const seam = (await eigs(gallery.diagonal(values), options)).slices[0].to;
   // The count, and with it the seam, stays as it was.
-  const spectrum = values.map((x) => Math.abs(x - seam) < 0.7 ? seam : x), D = gallery.diagonal(spectrum);
+  const spectrum = values.map((x) => Math.abs(x - seam) < 0.7 ? seam : x),
+    D = gallery.diagonal(spectrum);
   const result = await eigs(D, options);
   assert.equal(result.slices[0].to, seam);
   assertPairSolved({ A: D, spectrum }, result);
@@ -68,15 +77,25 @@ Deno.test("an interval with a singular B, a matrix-free A, a small A, and verify
 Deno.test("an interval that cannot be served is refused with the cause", async () => {
   const many = gallery.laplacian(40_000, { dimensions: 1 });
   await assert.rejects(eigs(many, { interval: [0, Infinity] }), /40000 eigenvalues .* 11\.9 GiB/);
-  await assert.rejects(eigs(many, { interval: [0, 1e12], factorize: false }), /about \d+ eigenvalues/);
+  await assert.rejects(
+    eigs(many, { interval: [0, 1e12], factorize: false }),
+    /about \d+ eigenvalues/,
+  );
   await assert.rejects(eigs(gallery.uniformFlow(9), { interval: [0, 1] }), /Hermitian/);
   await assert.rejects(eigs(A, { interval: [0, 1], B: scale(A, -1) }), /semidefinite B/);
   await assert.rejects(eigs(A, { interval: [0, 1], nev: 3 }), /nev does not go/);
-  for (const interval of [[2, 1], [0, NaN], [1], 3]) await assert.rejects(eigs(A, { interval }), /\[a, b\]/);
+  for (const interval of [[2, 1], [0, NaN], [1], 3]) {
+    await assert.rejects(eigs(A, { interval }), /\[a, b\]/);
+  }
 });
 
 Deno.test("hundreds of eigenvalues, in slices or in batches", async () => {
-  for (const more of [{ factorize: true }, { factorize: true, which: "LM" }, { factorize: true, target: at(300) + 1 }, { factorize: false }]) {
+  for (
+    const more of [{ factorize: true }, { factorize: true, which: "LM" }, {
+      factorize: true,
+      target: at(300) + 1,
+    }, { factorize: false }]
+  ) {
     const result = await eigs(A, { nev: 150, ...more });
     assertPairSolved(grid, result);
     assert.equal(result.slices !== null, more.factorize);

@@ -14,12 +14,15 @@ export const band = (n, [below, middle, above], offset = 0) =>
   range(n, (i) => [[i, i, middle], ...(i > 0 ? [[i, i - 1, below], [i - 1, i, above]] : [])])
     .flat().map(([i, j, value]) => [i + offset, j + offset, value]);
 
-const kron = (P, Q, n) => P.flatMap(([i, j, a]) => Q.map(([k, l, b]) => [i * n + k, j * n + l, a * b]));
+const kron = (P, Q, n) =>
+  P.flatMap(([i, j, a]) => Q.map(([k, l, b]) => [i * n + k, j * n + l, a * b]));
 
 /** Linear elements on a grid of N points a side: K, M and all their eigenvalues. */
 export function elements(N, dimensions) {
   const [k, m] = [band(N, [-1, 2, -1]), band(N, [1 / 6, 4 / 6, 1 / 6])];
-  const mu = range(N, (j) => Math.cos((j + 1) * Math.PI / (N + 1))).map((c) => 6 * (1 - c) / (2 + c));
+  const mu = range(N, (j) => Math.cos((j + 1) * Math.PI / (N + 1))).map((c) =>
+    6 * (1 - c) / (2 + c)
+  );
   let [K, M, spectrum] = [k, m, mu];
   for (let d = 1; d < dimensions; d++) {
     [K, M] = [[...kron(K, m, N), ...kron(M, k, N)], kron(M, m, N)];
@@ -72,7 +75,8 @@ function dot([a, b], [c, d]) {
 
 const length = (x) => Math.sqrt(dot(x, x)[0]);
 
-export const columnsOf = (result) => result.values.map((_, j) => Object.values(result.complexVector(j)));
+export const columnsOf = (result) =>
+  result.values.map((_, j) => Object.values(result.complexVector(j)));
 
 /** Residuals recomputed from the entries, and vectors that are B-orthonormal or else of unit length. */
 export function assertPairs(A, B, result, { definite = true, overlap = 1e-8 } = {}) {
@@ -102,7 +106,9 @@ export function isRight(result, spectrum, within) {
   const { interval, nev } = result.request;
   if (!interval) return countRight(result, spectrum, within) === nev;
   const [a, b] = interval, rounding = (x) => 1e-13 * Math.abs(x);
-  const wanted = spectrum.filter((x) => x >= a - rounding(a) && x <= b + rounding(b)).sort((x, y) => x - y);
+  const wanted = spectrum.filter((x) => x >= a - rounding(a) && x <= b + rounding(b)).sort((x, y) =>
+    x - y
+  );
   return wanted.length === result.values.length &&
     wanted.every((x, j) => Math.abs(x - result.values[j].re) <= within(Math.abs(x)));
 }
