@@ -38,7 +38,7 @@ export interface Factors {
 }
 
 /** Factors whose backward error refinement cannot bring down to this are made again. */
-const ACCEPTABLE = 1e-13;
+const ACCEPTABLE = 5e-14;
 /** A matching is looked for once delays have multiplied the flops by this much, and paid for it. */
 const DELAY_RATIO = 3;
 

@@ -37,7 +37,7 @@ for (const [folder, ending] of [["matrices/", ".mtx.gz"], ["pairs/", ".A.mtx.gz"
         const analysis = finish(analyze(pencil));
         for (const shift of [{ re: 0, im: 0 }, { re, im }]) {
           const factors = finish(factorize(analysis, shift, { threads: 1 }));
-          // On an eigenvalue refinement cannot help, and what is promised is only 1e-13.
+          // On an eigenvalue refinement cannot help: this is twice what a test solve may leave.
           assertStable(
             pencil,
             shift,
