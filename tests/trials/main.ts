@@ -1,7 +1,8 @@
 /** `deno task trials [PART…]`: the long checks that the answers are right. They count, and time nothing. */
 
-import { eigs, gallery, type Result } from "../../mod.ts";
-import { trial } from "../solver/planted.ts";
+import { eigs, type EigsOptions, gallery, type Result } from "../../mod.ts";
+import { type Trial, trial } from "../solver/planted.ts";
+import { intervalTrial, pairTrial } from "../solver/planted_pairs.ts";
 import {
   assertResiduals,
   countRight,
@@ -38,18 +39,38 @@ async function solvePublic(
 const mark = ({ result, right }: { result: Result; right: boolean }) =>
   result.status === "converged" ? right ? "right" : "WRONG" : result.status;
 
+/** Trials with the seeds from `from` up to `to`. None may be wrong, and `share` of the easy converge. */
+async function tally(title: string, run: (seed: number) => Promise<Trial>, share: number, from: number, to: number) {
+  const counts: Record<string, number> = {};
+  let [easy, solved] = [0, 0];
+  for (let seed = from; seed < to; seed++) {
+    const outcome = await run(seed).catch((error) => void console.log(`problem ${seed}:`, error));
+    const text = outcome ? mark(outcome) : "WRONG";
+    counts[text] = (counts[text] ?? 0) + 1;
+    if (outcome?.isWellConditioned) [easy, solved] = [easy + 1, solved + +(text === "right")];
+    const isNews = text === "WRONG" || (text !== "right" && outcome!.isWellConditioned);
+    if (isNews) console.log(`problem ${seed} (${outcome?.kinds}): ${text}`);
+  }
+  verdict(
+    !counts.WRONG && solved >= share * easy,
+    `${title} ${from} to ${to - 1}: ${JSON.stringify(counts)}; ` +
+      `${solved} of the ${easy} well conditioned ones converged`,
+  );
+}
+
+const spectra = (options: EigsOptions) => (seed: number) =>
+  trial(seed, { maxProducts: 100_000, threads: 1, ...options });
+
 const PARTS: Record<string, (from?: number, to?: number) => Promise<void>> = {
-  async planted(from = 0, to = 2000) {
-    const tally: Record<string, number> = {};
-    for (let seed = from; seed < to; seed++) {
-      const outcome = await trial(seed, { maxProducts: 100_000 });
-      tally[mark(outcome)] = (tally[mark(outcome)] ?? 0) + 1;
-      if (mark(outcome) !== "right") {
-        console.log(`problem ${seed} (${outcome.kinds}): ${mark(outcome)}`);
-      }
-    }
-    verdict(!tally.WRONG, `planted spectra ${from} to ${to - 1}: ${JSON.stringify(tally)}`);
-  },
+  planted: (from = 0, to = 5000) => tally("planted spectra", spectra({}), 0.97, from, to),
+  polynomial: (from = 0, to = 1000) =>
+    tally("without a factorization", spectra({ factorize: false }), 0.9, from, to),
+  factorized: (from = 0, to = 2000) =>
+    tally("factorized", spectra({ degree: "auto", factorize: true }), 0.995, from, to),
+  automatic: (from = 0, to = 2000) =>
+    tally("by default", spectra({ degree: "auto", stabilize: true }), 0.995, from, to),
+  pairs: (from = 0, to = 1000) => tally("planted pairs", pairTrial, 0.97, from, to),
+  intervals: (from = 0, to = 500) => tally("planted intervals", intervalTrial, 0.97, from, to),
 
   async sweep() {
     const values = range(10_000, (j) => j + 1);
@@ -93,7 +114,7 @@ const PARTS: Record<string, (from?: number, to?: number) => Promise<void>> = {
   async degrees() {
     const ratios = [];
     for (const name of SET_A) {
-      const auto = (await solvePublic(name))!.result.work;
+      const auto = (await solvePublic(name, { factorize: false }))!.result.work;
       let best = { cost: Infinity, degree: "none" };
       for (const degree of [10, 25, 50, 100, [15, 20]]) {
         // A degree that has cost more than the best so far is out of the race.
@@ -121,7 +142,7 @@ for (const argument of Deno.args.length > 0 ? Deno.args : Object.keys(PARTS)) {
     );
     Deno.exit(2);
   }
-  if (haveMatrices || part === "planted" || part === "sweep") {
+  if (haveMatrices || !["seeds", "ends", "degrees"].includes(part)) {
     await PARTS[part](...bounds.map(Number));
   } else console.log(`skipped: ${part} needs the public matrices, which deno task data fetches`);
 }
