@@ -82,13 +82,16 @@ export class Factorization {
     const { h, norm } = this.orthonormalize([...this.locked, ...this.V], w);
     if (norm > 0 && norm < Infinity) this.V.push(w);
     else this.space.release([w]);
+    this.peak = Math.max(
+      this.peak,
+      Number.isFinite(norm) ? Math.hypot(frobenius(h), norm) : Infinity,
+    );
     if (!Number.isFinite(norm)) return false;
 
     const skipped = this.locked.length;
     assign(view(this.#H, 0, j + 1, j, j + 1), view(h, skipped, skipped + j + 1, 0, 1));
     setEntry(this.#H, j + 1, j, complex(norm));
     this.logScale += Math.log(norm);
-    this.peak = Math.max(this.peak, Math.hypot(frobenius(h), norm));
     this.size++;
     this.witness?.step(h, norm);
     return true;

@@ -25,6 +25,18 @@ export interface Planes {
   im: Float64Array | null;
 }
 
+/** ‖x‖, free of overflow and underflow. */
+export function lengthOf({ re, im }: Planes): number {
+  let [unit, sum] = [0, 0];
+  for (const part of im ? [re, im] : [re]) {
+    for (let i = 0; i < part.length; i++) unit = Math.max(unit, Math.abs(part[i]));
+  }
+  for (const part of im ? [re, im] : [re]) {
+    for (let i = 0; i < part.length; i++) sum += (part[i] / unit) * (part[i] / unit);
+  }
+  return unit === 0 ? 0 : unit * Math.sqrt(sum);
+}
+
 export function isNdArray(value: unknown): value is AnyNdArray {
   const candidate = value as AnyNdArray | null | undefined;
   return Array.isArray(candidate?.shape) && typeof candidate.get === "function";

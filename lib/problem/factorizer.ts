@@ -6,6 +6,8 @@ import { type Analysis, analyze, factorize, type Factors } from "../factor/mod.t
 import { inertiaAt, type Pencil, roughFlops, type Summary } from "../factor/mod.ts";
 import type { Names, Term } from "../operators/formula.ts";
 import { blendInto, Operator } from "../operators/operator.ts";
+import { Matrix } from "../operators/matrix.ts";
+import { lengthOf } from "../operators/vector.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import type { Csr } from "../space/csr.ts";
 import { openSpace } from "../space/wasm/open.ts";
@@ -13,6 +15,9 @@ import type { Steps } from "../steps.ts";
 
 /** A shift that is an eigenvalue of no pencil but by malice, in units of the eigenvalues' scale. */
 const GENERIC_SHIFT = -Math.SQRT1_2 / Math.PI;
+
+/** A vector whose product is this share of the norm is a null vector, but for rounding. */
+const NULL_VECTOR = 1e-13;
 
 export const SINGULAR_PENCIL: string = "the pencil is singular: A and B share a null vector, or " +
   "A − λB is singular for every λ, so its eigenvalues are not defined. Look for rows that are " +
@@ -118,10 +123,27 @@ export class Factorizer {
     return this.#counts.get(x) ?? null;
   }
 
-  /** Throws if A − σB is singular even at a shift that is no eigenvalue. */
+  /**
+   * Throws if A − σB is singular even at a shift that is no eigenvalue. Rounding can hide a zero
+   * pivot, but then a solve gives a vector that both matrices all but annihilate.
+   */
   *requireRegular(scale: number): Steps {
     const inverse = yield* this.invert(complex(GENERIC_SHIFT * scale));
-    if (inverse && inverse.factors.nullPivots > 0) throw new InputError(SINGULAR_PENCIL);
+    if (!inverse) return;
+    const { A, B, complex: isComplex } = this.pencil;
+    const x = {
+      re: Float64Array.from({ length: A.n }, (_, i) => Math.sin(i * i + 1)),
+      im: isComplex ? new Float64Array(A.n) : null,
+    };
+    inverse.factors.solve(x.re, x.im);
+    const isNull = (M: Matrix): boolean => {
+      const { re, im } = M.apply(x);
+      return lengthOf({ re: re.data, im: im?.data ?? null }) <
+        NULL_VECTOR * M.magnitude * lengthOf(x);
+    };
+    if (inverse.factors.nullPivots > 0 || [A, B!].every((M) => isNull(new Matrix(M)))) {
+      throw new InputError(SINGULAR_PENCIL);
+    }
   }
 
   close(): void {

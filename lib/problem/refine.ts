@@ -17,6 +17,7 @@ import { type Operator, PLAIN } from "../operators/operator.ts";
 import type { Space, Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
+import { productsWith } from "./probe.ts";
 import { diagonal, invariantHead, project } from "./projection.ts";
 import type { Task } from "./task.ts";
 
@@ -53,6 +54,17 @@ function correct(
     if (c) space.subtract([y], krylov.V.slice(0, krylov.size), c);
   }
   krylov.release();
+}
+
+/** Rids x of rough errors, for an eigenvalue that is known, until ‖Ax − λx‖ is as small as asked. */
+export function* smooth(problem: Eigenproblem, x: Vector, value: Complex, asked: number): Steps {
+  const { space, A } = problem;
+  for (let i = 0; i < SWEEPS; i++) {
+    yield (STEPS + 1) * A.products;
+    const [r] = productsWith(space, shift(A, value), [x]);
+    if (space.norm(r) <= asked) return space.release([r]);
+    correct(problem, "gmres", [x, r], value);
+  }
 }
 
 /** Orthonormalizes Y against the locked vectors, and drops those that bring nothing new. */

@@ -50,13 +50,14 @@ export function bestPairs(job: Job, task: Task, run: Run | null, around?: Surrou
   const { locked: { vectors, values }, selection: { nev, slice }, problem: { space } } = task;
   const count = slice ? values.length : nev;
   if (count === 0) return picked(space.rows, [], space.complex);
-  let extra = run && !slice ? unconverged(task, run) : [];
-  for (let tries = 0; vectors.length + extra.length < count && tries < 2 * count; tries++) {
-    extra = orthonormalized(task, [...extra, job.random("arnoldi")()]);
-  }
+  const extra = run && !slice ? unconverged(task, run) : [];
+  const lacking = Math.max(0, count - vectors.length - extra.length);
+  const basis = lacking === 0
+    ? extra
+    : orthonormalized(task, [...extra, ...Array.from({ length: lacking }, job.random("arnoldi"))]);
   const options = { count, withSchur: job.settings.schur, form: around?.form };
-  const pairs = pairsIn(task, [...vectors, ...extra], options);
-  space.release(extra);
+  const pairs = pairsIn(task, [...vectors, ...basis], options);
+  space.release(basis);
   // Coupling within the locked vectors shows in their Schur form, and the rest was measured.
   const beyond = around?.coupling?.(pairs.values);
   return {

@@ -11,7 +11,7 @@ import { type Corrector, refineAndLock, sumOf } from "../problem/refine.ts";
 import type { Task } from "../problem/task.ts";
 import type { Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
-import { keepsRun, type Move } from "../strategy/plan.ts";
+import { keepsRun, type Move, type Word } from "../strategy/plan.ts";
 import { IDLE_RUNS, TIGHTENING_COST, TIGHTENINGS } from "../strategy/thresholds.ts";
 import { bestPairs, findingsOf, reserveFor, type Surroundings } from "./answer.ts";
 import type { Job } from "./job.ts";
@@ -103,9 +103,10 @@ export class Course implements Way {
       // Change course.
       const next = typeof end !== "string"
         ? end
-        : end === "slow"
+        : end === "slow" || end === "doubtful"
         ? "give up"
         : yield* pilot.review(run, end);
+      if (next === "doubtful") return next;
       if (typeof next === "string") {
         const canGoDense = end !== "doubtful" && this.#denseCost < Infinity;
         return canGoDense ? yield* this.#solveDensely() : end as Trouble;
@@ -128,7 +129,7 @@ export class Course implements Way {
   /** Sees a run through, until it ends or something else looks better. */
   *#follow(run: Run): Steps<Exclude<Verdict, "paused"> | Move | "slow" | "dense"> {
     const pilot = this.#pilot;
-    let word = "go on" as Move | "go on" | "give up" | "dense";
+    let word = "go on" as Word | "dense";
     const review = function* (this: Course): Steps<boolean> {
       const isOver = pilot.spent > this.#limit;
       word = this.#denseIsCheaper() ? "dense" : isOver ? "give up" : yield* pilot.review(run, null);
@@ -140,7 +141,7 @@ export class Course implements Way {
         this.#around = { neighbours: run.neighbours, coupling: run.sensitivity?.estimate ?? null };
       }
       if (verdict !== "paused") return verdict;
-      if (typeof word === "string") return word === "dense" ? word : "slow";
+      if (typeof word === "string") return word === "dense" || word === "doubtful" ? word : "slow";
       if (!keepsRun(word)) return word;
       yield* pilot.make(word);
     }
@@ -278,7 +279,7 @@ export class Course implements Way {
     const pairs = bestPairs(
       job,
       task,
-      isDone || stop === "doubtful" ? null : this.#run,
+      isDone ? null : this.#run,
       this.#around,
     );
     const proof = stop === "clear"

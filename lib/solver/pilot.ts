@@ -10,7 +10,14 @@ import type { Steps } from "../steps.ts";
 import { asBuilt, canCompose } from "../strategy/degree.ts";
 import { explain } from "../strategy/explain.ts";
 import { factorize, firstMove, nextMove, resume } from "../strategy/moves.ts";
-import { type Evidence, type Facts, keepsRun, type Move, type Plan } from "../strategy/plan.ts";
+import {
+  type Evidence,
+  type Facts,
+  keepsRun,
+  type Move,
+  type Plan,
+  type Word,
+} from "../strategy/plan.ts";
 import { costToGo, type Extent, factorizationCost, flopsWithin } from "../strategy/rate.ts";
 import { type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
 import { shiftToward } from "../strategy/shift.ts";
@@ -68,6 +75,7 @@ function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
     recipes: settings.recipes,
     shape: { maxDim, keep, harmonic: extraction === "harmonic", thick: free.subspace },
     maxProducts: settings.maxProducts,
+    norm: problem.sizes.norm,
     capacity: space.capacity,
     bounds: () => boundsOf(problem),
   };
@@ -127,7 +135,7 @@ export class Pilot {
   }
 
   /** The strategy's word on a run, after a cycle or after it has failed. */
-  *review(run: Run, trouble: Trouble | null): Steps<Move | "go on" | "give up"> {
+  *review(run: Run, trouble: Trouble | null): Steps<Word> {
     const seen = measure(run, trouble, this.#reshaped.run === run ? this.#reshaped.at : 0);
     const cycleCost = seen.stepsPerCycle * stepCost(seen.cost, this.#plan.shape.maxDim);
     const forecasts = yield* this.#rival(costToGo(this.spent, seen.deficits, cycleCost));

@@ -3,9 +3,9 @@
 import type { Band } from "../transform/band.ts";
 import { curePolynomial, grow, renew, reviewPolynomial } from "./degree.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
-import type { Action, Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
+import type { Action, Evidence, Facts, Measurements, Move, Plan, Word } from "./plan.ts";
 import { cyclesToGo } from "./rate.ts";
-import { cureShift, firstShift, reviewShift } from "./shift.ts";
+import { cureShift, firstShift, leaveSingular, reviewShift } from "./shift.ts";
 import * as T from "./thresholds.ts";
 
 /** The polynomial goes first, unless the user or the problem rules it out. */
@@ -65,14 +65,14 @@ export function isHopeless(
 }
 
 /** What to do after a cycle, or after a run has failed. */
-export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Move | "go on" | "give up" {
+export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
   const { trouble, deficits, forecasts } = seen;
   const failure: Evidence = {
     kind: "trouble",
     trouble: trouble ?? "slow",
     underShift: !!plan.shift,
   };
-  if (trouble === "doubtful") return "give up";
+  if (plan.shift && seen.isSingular) return leaveSingular(facts, plan, seen) ?? "doubtful";
 
   if (plan.shift) {
     const move = (trouble ? cureShift : reviewShift)(facts, plan, seen);

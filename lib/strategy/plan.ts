@@ -36,6 +36,8 @@ export interface Facts {
   recipes: readonly Recipe[];
   shape: Shape;
   maxProducts: number;
+  /** The scale of the eigenvalues. */
+  norm: number;
   /** The most vectors that memory holds. */
   capacity: number;
   /** Bounds on the spectrum, worked out only when a shift is needed. */
@@ -105,6 +107,8 @@ export interface Measurements {
   estimates: readonly { value: Complex; error: number; isLocked: boolean }[];
   /** Round the Ritz values of plain Arnoldi, if they are tall and an end is wanted. */
   ellipse: Ellipse | null;
+  /** Whether A − σB is far more singular than a nearby eigenvalue could make it. */
+  isSingular: boolean;
   /** Whether the run has locked anything. */
   hasLocked: boolean;
   /** Set where a factorization is forecast to be much the cheaper way. */
@@ -158,3 +162,6 @@ export interface Move {
 /** Whether the run can go on after the move, with the vectors that it has. */
 export const keepsRun = ({ actions, because }: Move): boolean =>
   because.kind === "slow" && actions.every((a) => a === "grow" || a === "turnHarmonic");
+
+/** A move; or none is needed, none is left, or none could confirm values so ill conditioned. */
+export type Word = Move | "go on" | "give up" | "doubtful";

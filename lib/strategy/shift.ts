@@ -74,6 +74,14 @@ function standOff(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   return by > 2 * near ? backOff(facts, plan, seen, by, { kind: "tall" }) : null;
 }
 
+/** Away from a Jordan block, or out of a pseudospectrum if that is small. */
+export function leaveSingular(facts: Facts, plan: Plan, seen: Measurements): Move | null {
+  const by = T.LEAVE[plan.made.shifts] * facts.norm;
+  return by
+    ? backOff(facts, plan, seen, by, { kind: "trouble", trouble: "swamped", underShift: true })
+    : null;
+}
+
 /** Another shift, after a run has failed; null if none will help. */
 export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const { trouble, estimates, centre } = seen;

@@ -55,6 +55,8 @@ export const SHIFT_PATIENCE = { cycles: 30, toGo: 300 };
 export const IDLE_RUNS = 3;
 /** A shift that swamps the wanted values moves off by this share of the distance to the last. */
 export const STAND_OFF = 1e-3;
+/** The steps, as shares of the norm, by which a shift tries to leave a pseudospectrum. */
+export const LEAVE = [1e-6, 1e-4, 1e-3, 1e-2];
 /** Rounds of tightening. Each gains at least a digit, and the last is at the floor. */
 export const TIGHTENINGS = 3;
 /** Tightening may cost this many times what the first answer did. */

@@ -58,7 +58,7 @@ export function* invertAt(
     const point: Complex = add(wish.point, complex((wish.side || -1) * step));
     const inverse = yield* factorizer.invert(point);
     if (!inverse) return null;
-    const { summary, nullPivots } = inverse.factors;
+    const { summary } = inverse.factors;
     // Far from normal, A − σI is singular to rounding all over a region; the status will tell.
     if (isPlaced(inverse) || (!ends && tries > 2) || tries > MAX_STEPS) {
       const shift = { point, side: isPlaced(inverse) ? side : 0 };
@@ -71,7 +71,6 @@ export function* invertAt(
         summary,
       );
     }
-    if (nullPivots > 0 && tries === 2 && problem.B) yield* factorizer.requireRegular(norm || 1);
     step = Math.max(STRIDE * step, FIRST_STEP * norm);
   }
 }

@@ -168,9 +168,9 @@ export function* openPair(
   } else if (kind !== "definite") {
     found.horizon = HORIZON * (norm || 1);
   }
+  if (found.horizon < Infinity && factorizer) yield* factorizer.requireRegular(norm || 1);
   if (kind === "semidefinite" && factorizer) {
     const ends = [yield* factorizer.count(-found.horizon), yield* factorizer.count(found.horizon)];
-    if (ends.some((count) => count?.unsure)) yield* factorizer.requireRegular(norm || 1);
     if (ends[0] && ends[1]) found.dimension = ends[1].below - ends[0].below;
   }
   return hermitian ? new DefinitePair(found) : new GeneralPair(found);

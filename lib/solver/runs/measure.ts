@@ -11,6 +11,8 @@ import type { Run } from "./run.ts";
 
 /** With a pof above 10 to this power and no added root, rounding is magnified past all use. */
 const UNSTABLE = 12;
+/** The shift keeps a floor away from the target, so a resolvent this many times 1/floor is no accident. */
+const SINGULAR = 1e3;
 /** The wanted values lie inside the spectrum when so many discarded ones lie on each side. */
 const SIDES = 2;
 
@@ -78,6 +80,8 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
     ellipse: transform.isIdentity && !task.problem.hermitian && isEnd && all.length > 0
       ? ellipseRound(all.map(({ value }) => value), selection.which === "LR" ? 1 : -1)
       : null,
+    isSingular: transform.range < Infinity && !task.problem.hermitian &&
+      !(run.krylov.peak * task.problem.floor(centre) < SINGULAR),
     hasLocked: (run.outcome?.locked ?? 0) > 0,
     forecasts: null,
   };

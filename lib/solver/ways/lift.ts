@@ -4,7 +4,7 @@ import { illConditioned, isIllConditioned } from "../../certify/trust.ts";
 import { abs, type Complex } from "../../dense/complex.ts";
 import { zeros } from "../../dense/matrix.ts";
 import type { Operator } from "../../operators/operator.ts";
-import type { Planes } from "../../operators/vector.ts";
+import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { FLOOR } from "../../problem/eigenproblem.ts";
 import { columnOf, type Pairs } from "../../problem/pairs.ts";
 import { fixPhase } from "../../problem/phase.ts";
@@ -16,36 +16,38 @@ const WORST = 1e32;
 
 export interface Lifted {
   value: Complex;
-  x: Planes;
+  vector(): Planes;
   condition: number;
   /** What its residual had to meet on the other matrix. */
   tolerance: number;
 }
 
-/** ‖x‖, free of overflow and underflow. */
-export function lengthOf({ re, im }: Planes): number {
-  const parts = im ? [re, im] : [re];
-  const unit = Math.max(...parts.map((part) => part.reduce((a, b) => Math.max(a, Math.abs(b)), 0)));
-  const squares = parts.map((part) => part.reduce((sum, x) => sum + (x / unit) ** 2, 0));
-  return unit === 0 ? 0 : unit * Math.sqrt(squares.reduce((a, b) => a + b));
+/** ‖Ax − λx‖. */
+function residualOf(A: Operator, { re: a, im: b }: Complex, x: Planes): number {
+  const product = A.apply(x), re = product.re.data, im = product.im?.data ?? null;
+  for (let i = 0; i < re.length; i++) re[i] -= a * x.re[i] - (x.im ? b * x.im[i] : 0);
+  for (let i = 0; im && i < im.length; i++) im[i] -= a * x.im![i] + b * x.re[i];
+  return lengthOf({ re, im });
 }
 
-export function pairsOn(A: Operator, { request }: Settings, ledger: Ledger, list: Lifted[]): Pairs {
+/** The vectors are scaled to unit length as they come, so only one is held twice at a time. */
+export function pairsOn(
+  A: Operator,
+  { request }: Settings,
+  ledger: Ledger,
+  list: Lifted[],
+): Pairs {
   const isComplex = A.complex || request.target.im !== 0 ||
     list.some(({ value }) => value.im !== 0);
   const vectors = zeros(A.n, list.length, isComplex);
-  const residuals = list.map(({ value, x }, j) => {
-    const { re, im } = columnOf(vectors, j), length = lengthOf(x);
-    re.set(x.re.map((part) => part / length));
-    if (x.im) im?.set(x.im.map((part) => part / length));
+  const residuals = list.map(({ value, vector }, j) => {
+    const x = vector(), { re, im } = columnOf(vectors, j), length = lengthOf(x);
     if (!Number.isFinite(1 / length + length)) return Infinity;
+    for (let i = 0; i < re.length; i++) re[i] = x.re[i] / length;
+    for (let i = 0; im && x.im && i < im.length; i++) im[i] = x.im[i] / length;
     fixPhase({ re, im });
     ledger.loose.mvps += A.products;
-    const product = A.apply({ re, im });
-    return lengthOf({
-      re: product.re.data.map((y, i) => y - value.re * re[i] + value.im * (im?.[i] ?? 0)),
-      im: im && product.im!.data.map((y, i) => y - value.re * im[i] - value.im * re[i]),
-    });
+    return residualOf(A, value, { re, im });
   });
   const floor = FLOOR * Number.EPSILON * A.magnitude;
   return {

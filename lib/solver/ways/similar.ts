@@ -3,38 +3,57 @@
 import type { Ending, Stop } from "../../certify/status.ts";
 import { Matrix } from "../../operators/matrix.ts";
 import type { Operator } from "../../operators/operator.ts";
-import type { Planes } from "../../operators/vector.ts";
-import { columnOf, excessOf } from "../../problem/pairs.ts";
+import { lengthOf, type Planes } from "../../operators/vector.ts";
+import { load } from "../../polynomial/gmres.ts";
+import { Standard } from "../../problem/eigenproblem.ts";
+import { columnOf, excessOf, type Pairs, readAll } from "../../problem/pairs.ts";
+import { smooth } from "../../problem/refine.ts";
 import type { Csr } from "../../space/csr.ts";
 import type { Steps } from "../../steps.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Settings } from "../options.ts";
-import { lengthOf, pairsOn, withSensitivity } from "./lift.ts";
+import { pairsOn, withSensitivity } from "./lift.ts";
 import { type Answer, Relay, type Way } from "./way.ts";
 
-/** D magnifies residuals, so S is first solved to this share of the tolerance, and then to the floor. */
-const MARGINS = [0.02, 0];
+/** D magnifies residuals, so S is solved to this share of the tolerance. */
+const MARGIN = 0.1;
 /** Entries of an eigenvector below this share of its norm may be errors. */
 const SIGNIFICANT = 1e-7;
+/** While ln D spans less than this, D and its inverse can be formed. */
+const IN_RANGE = 300;
 
-/** D^power·x, scaled so that its largest entry is about 1, and the logarithm of that scale. */
-function scaled(x: Planes, logScale: Float64Array, power: number, least = 0): [Planes, number] {
-  const logs = x.re.map((part, i) => {
-    const size = Math.hypot(part, x.im?.[i] ?? 0);
-    return size > least ? Math.log(size) + power * logScale[i] : -Infinity;
-  });
-  const top = logs.reduce((a, b) => Math.max(a, b));
-  // Two halves, since D alone may be out of range.
-  const half = logs.map((log, i) =>
-    log > -Infinity ? Math.exp((power * logScale[i] - top) / 2) : 0
-  );
-  const times = (plane: Float64Array): Float64Array =>
-    plane.map((part, i) => part * half[i] * half[i]);
-  return [{ re: times(x.re), im: x.im && times(x.im) }, top];
+/** A diagonal matrix D, known by its logarithm. */
+class Scaling {
+  #entries: Float64Array | null;
+
+  constructor(private readonly logs: Float64Array) {
+    this.#entries = logs.every((log) => Math.abs(log) < IN_RANGE) ? logs.map(Math.exp) : null;
+  }
+
+  /** D·x or D⁻¹·x over e^log, and that log. Entries of x up to `least` count as zeros. */
+  times(x: Planes, power: 1 | -1, least = 0): [Planes, number] {
+    const { logs } = this, D = this.#entries, n = logs.length;
+    const out = { re: new Float64Array(n), im: x.im && new Float64Array(n) };
+    const size = (i: number): number => Math.abs(x.re[i]) + (x.im ? Math.abs(x.im[i]) : 0);
+    let top = D ? 0 : -Infinity;
+    for (let i = 0; !D && i < n; i++) {
+      if (size(i) > least) top = Math.max(top, Math.log(size(i)) + power * logs[i]);
+    }
+    for (let i = 0; i < n; i++) {
+      if (!(size(i) > least)) continue;
+      // In two halves, since the whole factor may be out of range.
+      const half = D ? 1 : Math.exp((power * logs[i] - top) / 2),
+        d = !D ? half : power > 0 ? D[i] : 1 / D[i];
+      out.re[i] = x.re[i] * half * d;
+      if (x.im) out.im![i] = x.im[i] * half * d;
+    }
+    return [out, top];
+  }
 }
 
 export class Similar extends Relay {
   #S: Matrix;
+  #D: Scaling;
   #answer: Answer | null = null;
   #isPlain = false;
 
@@ -42,16 +61,14 @@ export class Similar extends Relay {
     private readonly A: Operator,
     private readonly settings: Settings,
     private readonly ledger: Ledger,
-    private readonly similarity: { S: Csr; logScale: Float64Array },
+    { S, logScale }: { S: Csr; logScale: Float64Array },
     private readonly open: (A: Operator, settings: Settings) => Way,
   ) {
     super();
-    this.#S = new Matrix(similarity.S);
-    const down = (x: Planes): Planes => scaled(x, similarity.logScale, -1)[0];
-    const [starts, polynomialStarts] = [settings.starts, settings.polynomialStarts].map((list) =>
-      list.map(down)
-    );
-    this.inner = open(this.#S, { ...settings, starts, polynomialStarts, margin: MARGINS[0] });
+    [this.#S, this.#D] = [new Matrix(S), new Scaling(logScale)];
+    const [starts, polynomialStarts] = [settings.starts, settings.polynomialStarts]
+      .map((list) => list.map((x) => this.#D.times(x, -1)[0]));
+    this.inner = open(this.#S, { ...settings, starts, polynomialStarts, margin: MARGIN });
   }
 
   override get reserve(): number {
@@ -59,46 +76,65 @@ export class Similar extends Relay {
   }
 
   *run(): Steps<Ending> {
-    const { settings, ledger } = this;
-    for (const margin of [...MARGINS.slice(1), null]) {
-      const ending = yield* this.inner!.run(), found = this.inner!.answer(ending);
-      this.#answer = this.#lift(found);
-      if (excessOf(found.pairs) > 1 || excessOf(this.#answer.pairs) <= 1) return ending;
-      ledger.release();
-      const starts = found.pairs.values.map((_, j) => columnOf(found.pairs.vectors, j));
-      // What the floor leaves, D may still magnify too much. Then A has to be solved as it is.
-      this.#isPlain = margin === null;
-      this.inner = margin === null
-        ? this.open(this.A, settings)
-        : this.open(this.#S, { ...settings, starts, margin });
-      this.#answer = null;
-    }
-    return yield* this.inner!.run();
+    const ending = yield* this.inner!.run(), found = this.inner!.answer(ending);
+    this.ledger.release();
+    const answer = this.#answer = this.#lift(found);
+    if (excessOf(found.pairs) > 1 || excessOf(answer.pairs) <= 1) return ending;
+    const pairs = yield* this.#smoothed(answer.pairs);
+    this.#answer = { ...answer, pairs };
+    if (excessOf(pairs) <= 1) return ending;
+
+    // D has magnified errors that are not rough. Then A has to be solved as it is.
+    const starts = pairs.values.map((_, j) => columnOf(pairs.vectors, j));
+    this.inner = this.open(this.A, { ...this.settings, starts });
+    [this.#answer, this.#isPlain] = [null, true];
+    return yield* this.inner.run();
+  }
+
+  /** The same values, with vectors that are corrected on A itself. */
+  *#smoothed({ values, vectors, tolerances, conditions }: Pairs): Steps<Pairs> {
+    const { A, ledger, settings } = this, { n, matrices } = A, { threads } = settings;
+    const space = ledger.hold(
+      A.backend({ n, matrices, threads, complex: !!vectors.im, vectors: 1 }),
+    );
+    const problem = new Standard(A, space, { norm: A.magnitude, spread: A.magnitude, noise: 0 });
+    const X = values.map((_, j) => load(space, columnOf(vectors, j))[0]);
+    for (const [j, x] of X.entries()) yield* smooth(problem, x, values[j], tolerances[j] / 2);
+    const pairs = pairsOn(
+      A,
+      settings,
+      ledger,
+      values.map((value, j) => ({
+        value,
+        vector: () => columnOf(readAll(space, [X[j]]), 0),
+        condition: conditions[j],
+        tolerance: tolerances[j],
+      })),
+    );
+    ledger.release();
+    return pairs;
   }
 
   #lift(found: Answer): Answer {
-    const { logScale } = this.similarity, { values, vectors, conditions } = found.pairs;
+    const { values, vectors, conditions, tolerances } = found.pairs;
     const list = values.map((value, j) => {
       const y = columnOf(vectors, j);
       // Of a Hermitian S, the right and left eigenvectors of A are Dy and D⁻¹y.
-      const logs = !this.#S.symmetric ? [Math.log(conditions[j])] : [1, -1].map((power) => {
-        const [x, log] = scaled(y, logScale, power, SIGNIFICANT);
-        return log + Math.log(lengthOf(x));
-      });
+      const logs = !this.#S.symmetric
+        ? [Math.log(conditions[j])]
+        : ([1, -1] as const).map((power) => {
+          const [x, log] = this.#D.times(y, power, SIGNIFICANT);
+          return log + Math.log(lengthOf(x));
+        });
       const condition = Math.exp(logs.reduce((a, b) => a + b));
-      return {
-        value,
-        x: scaled(y, logScale, 1)[0],
-        condition,
-        tolerance: found.pairs.tolerances[j],
-      };
+      return { value, vector: () => this.#D.times(y, 1)[0], condition, tolerance: tolerances[j] };
     });
     const pairs = pairsOn(this.A, this.settings, this.ledger, list);
     return { ...found, pairs, caveats: withSensitivity(found.caveats, pairs) };
   }
 
   answer(stop: Stop): Answer {
-    if (this.#answer) return this.#answer;
+    if (this.#answer) return { ...this.#answer, stop };
     const found = this.inner!.answer(stop);
     return this.#isPlain ? found : this.#lift(found);
   }

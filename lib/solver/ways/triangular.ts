@@ -4,7 +4,7 @@ import type { Ending, Stop } from "../../certify/status.ts";
 import { abs, type Complex, conj } from "../../dense/complex.ts";
 import { Matrix } from "../../operators/matrix.ts";
 import type { Operator } from "../../operators/operator.ts";
-import type { Planes } from "../../operators/vector.ts";
+import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { adjointBlocks, type Blocks, coreOf, diagonalEntry, extend } from "../../problem/blocks.ts";
 import { columnOf, type Pairs } from "../../problem/pairs.ts";
 import { Selection } from "../../problem/selection.ts";
@@ -12,7 +12,7 @@ import { finish, type Steps } from "../../steps.ts";
 import { UNDESCRIBED } from "../../transform/transform.ts";
 import type { Ledger } from "../ledger.ts";
 import { type Settings, subspace } from "../options.ts";
-import { lengthOf, type Lifted, pairsOn, withSensitivity } from "./lift.ts";
+import { type Lifted, pairsOn, withSensitivity } from "./lift.ts";
 import { type Answer, Relay, type Way } from "./way.ts";
 
 /** A block that holds less than this share of a vector of the core holds only its error. */
@@ -136,7 +136,7 @@ export class Triangular extends Relay {
         : 1;
       const condition = (core?.conditions[column] ?? 1) * (lengthOf(x) / kept) *
         (lengthOf(w) / keptLeft);
-      list.push({ value, x, condition, tolerance: core?.tolerances[column] ?? 0 });
+      list.push({ value, vector: () => x, condition, tolerance: core?.tolerances[column] ?? 0 });
     }
     const pairs = pairsOn(A, this.settings, this.ledger, list);
     const exact = `${blocks.singles.length} eigenvalues are 1 × 1 blocks of A, and known exactly.`;
