@@ -15,10 +15,19 @@ export interface Output {
   evalue?: string;
 }
 
+/** Presses of the stop button. */
+export interface Stop {
+  /** They come once an output holds these words. Default: when the kernel is idle after the cell. */
+  at?: string;
+  times?: number;
+  /** From the first press to the end of the cell, as it was measured. */
+  seconds?: number;
+}
+
 export interface Cell {
   cell_type: string;
   source: Text;
-  metadata: { tags?: string[]; expect?: string[] };
+  metadata: { tags?: string[]; expect?: string[]; stop?: Stop };
   outputs?: Output[];
 }
 
@@ -40,7 +49,7 @@ const textOf = ({ text, data, evalue }: Output): string =>
 const PRIVATE = /file:\/\/|\/(?:home|root|Users|tmp|work)\/|Download https?:|registry\./;
 
 function cellFaults({ source, metadata, outputs = [] }: Cell): string[] {
-  const { tags = [], expect = [] } = metadata, isInterrupted = tags.includes("interrupt");
+  const { tags = [], expect = [], stop } = metadata, isInterrupted = stop?.at !== undefined;
   const errors = outputs.filter(({ output_type }) => output_type === "error");
   const drawn = outputs.map(({ data }) => figuresIn(join(data?.["text/html"])));
   const shows = join(source).match(/\bshow\(/g)?.length ?? 0;
@@ -50,7 +59,10 @@ function cellFaults({ source, metadata, outputs = [] }: Cell): string[] {
   const text = outputs.map(textOf).join("\n");
   return [
     ...isInterrupted ? [] : errors.map(({ ename, evalue }) => `${ename}: ${evalue}`),
-    ...shown < shows ? [`${shows} calls of show left ${shown} figures`] : [],
+    ...isInterrupted && stop.seconds === undefined ? [`"${stop.at}" never appeared`] : [],
+    ...outputs.filter(({ data }, k) => drawn[k].length > 0 && !data!["image/png"])
+      .filter(({ metadata }) => !metadata?.live).map(() => "a figure has no PNG"),
+    ...!isInterrupted && shown < shows ? [`${shows} calls of show left ${shown} figures`] : [],
     ...drawn.flat().filter((svg) => /NaN|Infinity|undefined/.test(svg.replace(/base64,[^']*/g, "")))
       .map(() => "a figure has a coordinate that is no number"),
     ...drawn.filter((figures) => figures.join("").length > 300_000).map(() =>
@@ -63,10 +75,10 @@ function cellFaults({ source, metadata, outputs = [] }: Cell): string[] {
   ];
 }
 
-/** Everything that is wrong, each with the number of its cell. */
-export function faultsOf({ cells }: Notebook): string[] {
+/** Everything that is wrong, each with the name of its cell. */
+export function faultsOf({ cells }: Notebook, names = cells.map((_, k) => `${k + 1}`)): string[] {
   return cells.flatMap((cell, k) =>
-    cell.cell_type === "code" ? cellFaults(cell).map((fault) => `cell ${k + 1}: ${fault}`) : []
+    cell.cell_type === "code" ? cellFaults(cell).map((fault) => `cell ${names[k]}: ${fault}`) : []
   );
 }
 
@@ -81,4 +93,16 @@ export function tidy({ cells }: Notebook): void {
       return output.text.length > 0;
     });
   }
+}
+
+export const codeCell = (source: Text, metadata: Cell["metadata"] = {}): Cell =>
+  ({ cell_type: "code", execution_count: null, metadata, outputs: [], source }) as Cell;
+
+export const notebookOf = (cells: Cell[]): Notebook =>
+  ({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }) as Notebook;
+
+/** The code in the answer to an exercise, as a cell that inherits the answer's metadata. */
+export function answerOf({ cell_type, source, metadata }: Cell): Cell | null {
+  const code = cell_type === "markdown" && /<summary>Answer.*?```ts\n(.*?)```/s.exec(join(source));
+  return code ? codeCell(code[1], metadata) : null;
 }

@@ -6,6 +6,7 @@ const drawing = (svg: string): Output => ({
   data: {
     "text/html": [`<img src="data:image/svg+xml,${encodeURIComponent(svg)}"/>`],
     "text/plain": "x",
+    "image/png": "iVBOR",
   },
 });
 const table = { output_type: "display_data", data: { "text/html": "<table>", "text/plain": "7" } };
@@ -30,6 +31,8 @@ Deno.test("the check finds each kind of fault", () => {
     [cell("await show(a)", [drawing("x".repeat(300_001))]), /over 300 kB/],
     [cell("f()", [stream("8")], { expect: ["7"] }), /no "7"/],
     [cell("f()", [stream("at file:///somewhere")]), /local path/],
+    [cell("f()", [{ ...table, data: { ...drawing("<svg/>").data, "image/png": "" } }]), /no PNG/],
+    [cell("f()", [], { stop: { at: "go" } }), /"go" never appeared/],
   ];
   for (const [bad, fault] of cases) assert.match(faultsOf({ cells: [bad] }).join(), fault);
   assert.deepEqual(

@@ -1,14 +1,6 @@
 /** A notebook as a user would start one: in a folder of its own, with no deno.json. */
 
-import type { Cell, Notebook } from "./check.ts";
-
-const cell = (source: string, metadata: Cell["metadata"] = {}) => ({
-  cell_type: "code",
-  execution_count: null,
-  metadata,
-  outputs: [],
-  source,
-});
+import { codeCell as cell, type Notebook, notebookOf } from "./check.ts";
 
 export function notebookElsewhere(modulePath: string): Notebook {
   const cells = [
@@ -41,15 +33,6 @@ export function notebookElsewhere(modulePath: string): Notebook {
     cell(`console.log((await Deno.jupyter.format(p))["text/html"].includes("<img") && "drawn")`, {
       expect: ["drawn"],
     }),
-    // Minutes of work, which only the interrupt ends. It comes once the progress has been redrawn.
-    cell(`await eigs(gallery.convectionDiffusion(400), { nev: 15, degree: 0 });`, {
-      tags: ["interrupt"],
-      expect: ["the solve was interrupted"],
-    }),
-    cell(`console.log("still", nev)`, { expect: ["still"] }),
-    cell(`await show(await eigs(gallery.convectionDiffusion(150), { nev }))`, {
-      expect: ["converged: 4 eigenvalues"],
-    }),
   ];
-  return { cells, metadata: {}, nbformat: 4, nbformat_minor: 4 } as Notebook;
+  return notebookOf(cells);
 }

@@ -1,84 +1,59 @@
 /**
- * Executes the notebooks on the real Deno kernel, and checks their outputs.
+ * Executes the notebooks on the real Deno kernel, the answers to their exercises too, and checks
+ * their outputs.
  *
- *     deno task notebooks [--update] [NAME...]
+ *     deno task notebooks [--update] [--twice] [NAME...]
  *
- * With --update the new outputs are saved. A NAME picks the notebooks whose names contain it.
+ * With --update the new outputs are saved. With --twice each cell is run twice in a row, and must
+ * pass both times. A NAME picks the notebooks whose names contain it.
  */
 
 import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import * as data from "../data/locate.ts";
-import { faultsOf, type Notebook, tidy } from "./check.ts";
+import { answerOf, type Cell, faultsOf, type Notebook, notebookOf } from "./check.ts";
 import { notebookElsewhere } from "./elsewhere.ts";
+import { execute, executeElsewhere, MATRICES, path } from "./kernel.ts";
 
-const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const FOLDER = path("../../notebooks/");
-const MATRICES = Deno.env.get("POLYARNOLDI_MATRICES") ?? fileURLToPath(data.MATRICES);
 
-/** Debian's packages are seen by its own Python, which need not be the first on the PATH. */
-function findPython(): string {
-  for (const python of [Deno.env.get("PYTHON") ?? "python3", "/usr/bin/python3"]) {
-    try {
-      if (new Deno.Command(python, { args: ["-c", "import nbclient"] }).outputSync().success) {
-        return python;
-      }
-    } catch (error) {
-      if (!(error instanceof Deno.errors.NotFound)) throw error;
-    }
-  }
-  console.error("No Python has nbclient. Install python3-nbclient (Debian) or nbclient (pip).");
-  Deno.exit(2);
+/** What is run: each cell, perhaps once more, and the code of each answer. Each has a name. */
+function trial({ cells }: Notebook): [string, Cell][] {
+  return cells.flatMap((original, k): [string, Cell][] => {
+    const cell = { ...original, id: undefined }, answer = answerOf(cell), name = `${k + 1}`;
+    if (answer) return [[`${name}, its answer`, answer]];
+    if (cell.cell_type !== "code") return [];
+    return twice ? [[name, cell], [`${name}, again`, cell]] : [[name, cell]];
+  });
 }
 
-const python = findPython();
-
-async function execute(notebook: Notebook, folder: string): Promise<Notebook> {
-  const child = new Deno.Command(python, {
-    args: [path("execute.py"), Deno.execPath(), folder],
-    env: { NO_COLOR: "1", PYTHONUTF8: "1", POLYARNOLDI_MATRICES: await absolute(MATRICES) },
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "piped",
-  }).spawn();
-  const [{ success, stdout, stderr }] = await Promise.all([
-    child.output(),
-    new Blob([JSON.stringify(notebook)]).stream().pipeTo(child.stdin),
-  ]);
-  const decoder = new TextDecoder();
-  if (!success) throw new Error(decoder.decode(stderr).trim().split("\n").slice(-8).join("\n"));
-  const executed = JSON.parse(decoder.decode(stdout));
-  tidy(executed);
-  return executed;
-}
-
-/** The kernel works in the notebook's folder, where a relative path would mean something else. */
-const absolute = (folder: string): Promise<string> => Deno.realPath(folder).catch(() => folder);
-
-async function tutorial(name: string, update: boolean): Promise<string[] | "skipped"> {
-  const text = await Deno.readTextFile(FOLDER + name);
+async function tutorial(name: string): Promise<string[] | "skipped"> {
+  const text = await Deno.readTextFile(FOLDER + name), notebook: Notebook = JSON.parse(text);
   // Without the files it would go to the network.
   if (text.includes("POLYARNOLDI_MATRICES") && !existsSync(MATRICES)) return "skipped";
-  const executed = await execute(JSON.parse(text), FOLDER), faults = faultsOf(executed);
+  const plan = trial(notebook), names = plan.map(([name]) => name);
+  const executed = await execute(notebookOf(plan.map(([, cell]) => cell)), FOLDER);
+  const faults = faultsOf(executed, names);
   if (update && faults.length === 0) {
-    await Deno.writeTextFile(FOLDER + name, `${JSON.stringify(executed, null, 1)}\n`);
+    let execution_count = 0;
+    notebook.cells.forEach((cell, k) => {
+      if (cell.cell_type !== "code") return;
+      const { outputs } = executed.cells[names.indexOf(`${k + 1}`)];
+      Object.assign(cell, { outputs, execution_count: ++execution_count });
+    });
+    await Deno.writeTextFile(FOLDER + name, `${JSON.stringify(notebook, null, 1)}\n`);
   }
   return faults;
 }
 
-async function elsewhere(): Promise<string[]> {
-  const folder = await Deno.makeTempDir();
-  try {
-    return faultsOf(await execute(notebookElsewhere(path("../../mod.ts")), folder));
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
-}
+const elsewhere = async (): Promise<string[]> =>
+  faultsOf(await executeElsewhere(notebookElsewhere(path("../../mod.ts"))));
 
-const { values: { update }, positionals } = parseArgs({
+const { values: { update, twice }, positionals } = parseArgs({
   args: Deno.args,
-  options: { update: { type: "boolean", default: false } },
+  options: {
+    update: { type: "boolean", default: false },
+    twice: { type: "boolean", default: false },
+  },
   allowPositionals: true,
 });
 const names = [...Deno.readDirSync(FOLDER)].map(({ name }) => name)
@@ -88,7 +63,7 @@ const names = [...Deno.readDirSync(FOLDER)].map(({ name }) => name)
 const tally = { passed: 0, failed: 0, skipped: 0 };
 for (const name of names) {
   const start = performance.now();
-  const faults = await (name === "elsewhere" ? elsewhere() : tutorial(name, update))
+  const faults = await (name === "elsewhere" ? elsewhere() : tutorial(name))
     .catch((error: Error) => [error.message]);
   const outcome = faults === "skipped" ? faults : faults.length === 0 ? "passed" : "failed";
   tally[outcome]++;
