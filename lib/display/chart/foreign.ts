@@ -24,9 +24,12 @@ export function colourLegend({ channels }: Libraries, node: Node, options: PlotO
   const scale = node.scale("color");
   if (!scale || scale.type === "identity" || options.color?.legend === false) return [];
   const domain = [...scale.domain ?? []];
+  const { tickFormat } = options.color ?? {};
+  const name = (value: unknown, k: number): string =>
+    typeof tickFormat === "function" ? String(tickFormat(value, k)) : nameOf(value);
   if (scale.type === "ordinal") {
-    return domain.map((value) => ({
-      label: nameOf(value),
+    return domain.map((value, k) => ({
+      label: name(value, k),
       colour: scale.apply(value),
       area: true,
     }));
@@ -35,7 +38,7 @@ export function colourLegend({ channels }: Libraries, node: Node, options: PlotO
   if (scale.type === "threshold") {
     const colours = [...scale.range ?? []], last = colours.length - 1;
     const ramp = (t: number) => channels(colours[Math.min(Math.floor(t * colours.length), last)]);
-    const ticks = domain.map((value, k) => [(k + 1) / colours.length, nameOf(value)] as const);
+    const ticks = domain.map((value, k) => [(k + 1) / colours.length, name(value, k)] as const);
     return [{ label, colour: INK, bar: { ramp, ticks } }];
   }
   const [low, high] = [+domain[0], +domain.at(-1)];
@@ -43,8 +46,8 @@ export function colourLegend({ channels }: Libraries, node: Node, options: PlotO
     scale.type!.endsWith("log") && low * high > 0
       ? low * (high / low) ** t
       : low + t * (high - low);
-  const ticks = [0, 0.5, 1].map((t) =>
-    [t, nameOf(domain[0] instanceof Date ? new Date(at(t)) : at(t))] as const
+  const ticks = [0, 0.5, 1].map((t, k) =>
+    [t, name(domain[0] instanceof Date ? new Date(at(t)) : at(t), k)] as const
   );
   return [{ label, colour: INK, bar: { ramp: (t) => channels(scale.apply(at(t))), ticks } }];
 }

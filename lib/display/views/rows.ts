@@ -6,6 +6,9 @@ import { numbered, type View } from "../view.ts";
 
 type Row = Record<string, unknown>;
 
+/** Text is cut off only where it is far longer than any warning. A sentence may wrap. */
+const MAX_TEXT = 1000, SENTENCE = 40;
+
 const isRecord = (value: unknown): value is Row => (value as Row)?.constructor === Object;
 
 export const isRows = (value: unknown): value is Row[] =>
@@ -17,11 +20,14 @@ function cell(value: unknown): string {
   }
   if (Array.isArray(value) && value.length <= 4) return `[${value.map(cell).join(", ")}]`;
   if (isRecord(value) && Object.keys(value).join() === "re,im") return scalar(value as Complex, 6);
-  return printable(typeof value === "object" ? Deno.inspect(value) : String(value ?? ""), 80);
+  return typeof value === "object"
+    ? printable(Deno.inspect(value), 80)
+    : printable(String(value ?? ""), MAX_TEXT);
 }
 
 export function rowsView(rows: Row[]): View {
   const keys = [...new Set(rows.flatMap(Object.keys))].slice(0, 30);
-  const table = numbered(keys, rows, (row) => keys.map((key) => cell(row[key])));
+  const endsInWords = rows.some((row) => cell(row[keys.at(-1)!]).length > SENTENCE);
+  const table = numbered(keys, rows, (row) => keys.map((key) => cell(row[key])), +endsInWords);
   return { title: "", bare: true, blocks: [table] };
 }
