@@ -52,12 +52,14 @@ export function dampingName(damping: Attempt["damping"]): string {
 
 export const workFacts = (work: AllWork): string[] => [
   counted(work.mvps, "product"),
+  ...work.solves > 0 ? [counted(work.solves, "solve")] : [],
   counted(work.dots, "dot product"),
   ...work.reductions > 0
     ? [counted(work.reductions, "reduction"), counted(work.messages, "message")]
     : [],
   `cost ${count(work.cost)}`,
   counted(work.cycles, "cycle"),
+  ...work.reductions > 0 ? [counted(work.reductions, "reduction")] : [],
   `${number(work.seconds, 2)} s`,
 ];
 

@@ -4,7 +4,7 @@
 
 import { altText, draw } from "./chart/draw.ts";
 import { BLUE, GREEN, INK, ORANGE, RED } from "./chart/panel.ts";
-import { arrange, type Drawing } from "./chart/sheet.ts";
+import { arrange, type Drawing, WIDTH } from "./chart/sheet.ts";
 import { counted } from "./format.ts";
 import { type Child, element, image, type Markup } from "./markup.ts";
 import { reel } from "./reel.ts";
@@ -65,7 +65,9 @@ async function block(item: Block, seen: Drawing[]): Promise<Markup> {
   }
   const pictures = item.panels(), drawings = await Promise.all(pictures.map(draw));
   seen.push(...drawings);
-  const images = drawings.map(({ svg }, k) => image(svg, altText(pictures[k])));
+  const images = drawings.map(({ svg, width }, k) =>
+    image(svg, altText(pictures[k]), { isPaired: drawings.length > 1 && width <= WIDTH })
+  );
   return element("div", { style: "max-width:840px" }, ...images);
 }
 

@@ -38,8 +38,10 @@ export function element(name: string, attributes: Attributes, ...children: Child
  * SVG as an image. Viewers of untrusted notebooks strip an inline <svg> down to its words, but they
  * keep an <img>, inside which no script can run and no id can clash with another figure's.
  */
-export function image(svg: Markup, alt: string, more: Attributes = {}): Markup {
+export function image(svg: Markup, alt: string, { isPaired, ...more }: Attributes = {}): Markup {
   const url = `data:image/svg+xml,${svg.source.replace(/[%#&">]/g, encodeURIComponent)}`;
-  const style = "display:inline-block;max-width:100%;vertical-align:top;margin:0 12px 10px 0";
+  // In a narrow window two panels shrink a little, before they stop sharing a row.
+  const fit = isPaired ? ";max-width:min(100%,max(50% - 13px,320px))" : "";
+  const style = `display:inline-block;max-width:100%;vertical-align:top;margin:0 12px 10px 0${fit}`;
   return { source: `<img alt="${escape(alt)}" style="${style}" src="${url}"${written(more)}/>` };
 }

@@ -15,7 +15,7 @@ const HANDLER = `(async (still) => {
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   const frames = await new Response(stream).json();
   const make = (name, fields) => Object.assign(document.createElement(name), fields);
-  const row = make("div", { style: "display:flex;gap:10px;align-items:center;max-width:620px" });
+  const row = make("div", { style: "display:flex;gap:10px;align-items:center;max-width:620px;margin-bottom:6px" });
   const button = make("button", { textContent: "Play", style: "width:5em;font:inherit" });
   const slider = make("input", { type: "range", max: frames.length - 1, style: "flex:1" });
   const caption = make("output", { style: "min-width:12em;padding:0;color:inherit" });

@@ -19,3 +19,4 @@ export { levels, type LevelsOptions } from "./levels.ts";
 export type { Place } from "./places.ts";
 export { player, type PlayerFrame, type PlayerOptions } from "./player.ts";
 export { pseudospectra, type PseudospectraOptions } from "./pseudospectra.ts";
+export { density, type DensityOptions } from "./density.ts";

@@ -83,7 +83,7 @@ function stepFrames(steps: ArnoldiStep[], names: string[], eigenvalues: Complex[
         size: (isCycles ? residual : arnoldiResidual) || NaN,
       }));
     return [{
-      title: `${step.polynomial ? "Estimates for A" : "Ritz values"}, ${names[k]}`,
+      title: `${step.transform === "none" ? "Ritz values" : "Estimates for A"}, ${names[k]}`,
       x: { label: real ? "λ" : "Re λ" },
       y: real
         ? {

@@ -6,7 +6,7 @@ import type { ArnoldiRun } from "../../solver/arnoldi.ts";
 import { ArnoldiCycle, type ArnoldiStep, type RitzValue } from "../../solver/records.ts";
 import { BLUE, GREEN, INK, ORANGE, type Panel, type Style } from "../chart/panel.ts";
 import { FADING, raster } from "../chart/raster.ts";
-import { counted, precise, rough } from "../format.ts";
+import { counted, precise, rough, scalar } from "../format.ts";
 import { numbered, type View } from "../view.ts";
 import { degreeWords } from "./curves.ts";
 import { groups, isReal, onCurvePanel, RANK, valuesPanel } from "./values.ts";
@@ -17,6 +17,10 @@ export const STATES: Record<RitzValue["state"], Style> = {
   kept: { label: "kept", colour: BLUE, marker: "ring" },
   discarded: { label: "discarded", colour: INK, marker: "speck" },
 };
+
+/** The operator that Arnoldi runs on. */
+const nameOf = ({ transform }: ArnoldiStep): string =>
+  ({ "none": "A", "polynomial": "π(A)", "shift-invert": "the inverse" })[transform];
 
 const DECADES = 4, MAX_CELLS = 300;
 
@@ -50,15 +54,16 @@ function estimatesPanel({ ritz, polynomial }: ArnoldiStep): Panel {
       style: STATES[state],
     }));
   const near = items.filter(({ style }) => style !== STATES.discarded);
-  if (!isReal(near) || polynomial!.target.im !== 0) {
+  if (!polynomial || !isReal(near) || polynomial.target.im !== 0) {
     return valuesPanel("Estimates for A", "μ", near);
   }
   // Early in a run most estimates lie far out, and would squeeze the few good ones into a corner.
   const framed = near.filter(({ height }) => height > 0.25);
-  return onCurvePanel("Estimates μ for A, at height ν on π", polynomial!, items, framed);
+  return onCurvePanel("Estimates μ for A, at height ν on π", polynomial, items, framed);
 }
 
-function residualPanel({ ritz, polynomial }: ArnoldiStep): Panel {
+function residualPanel(step: ArnoldiStep): Panel {
+  const { ritz, transform } = step;
   const kept = ritz.filter(({ state }) => state !== "discarded");
   const isMeasured = kept.some(({ state, residual }) => state === "wanted" && residual !== null) ||
     kept.every(({ state }) => state !== "wanted");
@@ -66,11 +71,14 @@ function residualPanel({ ritz, polynomial }: ArnoldiStep): Panel {
     style: STATES[state],
     size: (isMeasured ? residual : arnoldiResidual) || NaN,
   }));
-  const onA = isMeasured || !polynomial;
+  const onA = isMeasured || transform === "none";
   return {
-    title: `Residuals with ${onA ? "A" : "π(A)"}`,
+    title: `Residuals with ${onA ? "A" : nameOf(step)}`,
     x: RANK,
-    y: { label: onA ? "‖Ay − μy‖" : "‖π(A)y − νy‖", type: "log" },
+    y: {
+      label: transform === "shift-invert" ? "residual" : onA ? "‖Ay − μy‖" : "‖π(A)y − νy‖",
+      type: "log",
+    },
     layers: groups(items, ({ size }, j) => [j + 1, size]),
   };
 }
@@ -80,16 +88,16 @@ function panels(step: ArnoldiStep): Panel[] {
   return [
     ...columnCount(step.H) > 0 ? [projectionPanel(step.H)] : [],
     residualPanel(step),
-    valuesPanel(`Ritz values of ${step.polynomial ? "π(A)" : "A"}`, "ν", items),
-    ...step.polynomial ? [estimatesPanel(step)] : [],
+    valuesPanel(`Ritz values of ${nameOf(step)}`, "ν", items),
+    ...step.transform === "none" ? [] : [estimatesPanel(step)],
   ];
 }
 
 export function stepView(step: ArnoldiStep): View {
-  const { cycle, dimension, maxDim, locked, nev, polynomial, work, ritz } = step;
+  const { cycle, dimension, maxDim, locked, nev, polynomial, shift, work, ritz } = step;
   const isEnd = step instanceof ArnoldiCycle;
   const table = numbered(
-    [`ν, for ${polynomial ? "π(A)" : "A"}`, "its residual", "μ, for A", "its residual", "state"],
+    [`ν, for ${nameOf(step)}`, "its residual", "μ, for A", "its residual", "state"],
     ritz.filter(({ state }) => state !== "discarded"),
     ({ value, arnoldiResidual, estimate, residual, state }) => [
       precise(value, 8),
@@ -101,12 +109,18 @@ export function stepView(step: ArnoldiStep): View {
     1,
   );
   const facts = [
-    polynomial ? degreeWords(polynomial) : "no polynomial",
+    shift
+      ? `shift-invert at ${scalar(shift, 6)}`
+      : polynomial
+      ? degreeWords(polynomial)
+      : "no polynomial",
     `${locked} locked of ${nev} wanted`,
     counted(work.mvps, "product"),
+    ...work.solves > 0 ? [counted(work.solves, "solve")] : [],
     ...isEnd && step.purpose === "verify" ? ["searching for missed eigenvalues"] : [],
   ];
   return {
+    badge: step.done ? "done" : undefined,
     title: isEnd
       ? `Arnoldi at the end of cycle ${cycle}, dimension ${dimension}`
       : `Arnoldi in cycle ${cycle}, dimension ${dimension} of ${maxDim}`,

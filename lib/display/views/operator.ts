@@ -4,8 +4,10 @@ import { formulaOf } from "../../operators/formula.ts";
 import { Matrix } from "../../operators/matrix.ts";
 import type { Operator } from "../../operators/operator.ts";
 import { Preconditioned } from "../../polynomial/preconditioned.ts";
+import { ShiftInverted } from "../../transform/shift_invert.ts";
 import { count, counted, number, printable } from "../format.ts";
 import { numbered, type View } from "../view.ts";
+import { factorFacts, fillPanel } from "./attempts.ts";
 
 /** The distinct parts of the tree, each after its operands. */
 function partsOf(A: Operator, parts = new Set<Operator>()): Set<Operator> {
@@ -23,6 +25,7 @@ function formulaWithin(whole: Operator, part: Operator): string {
 
 function nature(A: Operator): string {
   if (A instanceof Preconditioned) return `polynomial of degree ${A.outermost.degree}`;
+  if (A instanceof ShiftInverted) return "shift-invert";
   if (A instanceof Matrix) {
     return `${printable(A.name ?? "matrix", 60)}, ${counted(A.nnz, "nonzero")}`;
   }
@@ -45,9 +48,15 @@ export function operatorView(A: Operator): View {
     printable(formulaWithin(A, part), 80),
     nature(part),
   ];
+  const factors = A instanceof ShiftInverted && A.factorization;
   const head = ["products", "cost", "part", ""];
   return {
     title: printable(A.formula, 400),
-    blocks: [{ facts }, isComposed && numbered(head, [...partsOf(A)], row, 2)],
+    blocks: [
+      { facts },
+      isComposed && numbered(head, [...partsOf(A)], row, 2),
+      factors && { facts: factorFacts(factors) },
+      factors && { panels: () => [fillPanel(factors)] },
+    ],
   };
 }

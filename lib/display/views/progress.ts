@@ -4,20 +4,29 @@ import type { Progress } from "../../solver/observer.ts";
 import { Result, type Work } from "../../solver/records.ts";
 import { counted, degreeName, number, rough } from "../format.ts";
 import type { View } from "../view.ts";
-import { historyPanel } from "./history.ts";
+import { progressPanel } from "./history.ts";
 
-function spent({ mvps, seconds }: Work): string[] {
-  return [counted(mvps, "product"), `${number(seconds, 2)} s`];
+function spent({ mvps, solves, seconds }: Work): string[] {
+  const solved = solves > 0 ? [counted(solves, "solve")] : [];
+  return [counted(mvps, "product"), ...solved, `${number(seconds, 2)} s`];
 }
 
-export function progressFacts({ work, locked, nev, history }: Progress): string[] {
+export function progressFacts(progress: Progress): string[] {
+  const { work, locked, nev, history, activity, fraction } = progress;
   const attempt = history.attempts.at(-1), last = history.cycles.at(-1);
+  const isIterating = activity === "iterating" || activity === "searching";
+  if (!isIterating) {
+    return [fraction ? `${activity} ${Math.floor(100 * fraction)}%` : activity, ...spent(work)];
+  }
   const isOpen = last?.purpose === "converge" && last.residuals.length > 0;
+  const way = attempt?.transform === "shift-invert"
+    ? "shift-invert"
+    : attempt && `degree ${degreeName(attempt.degree)}`;
   return [
     `${Math.min(locked, nev)} of ${nev} locked`,
-    ...attempt ? [`degree ${degreeName(attempt.degree)}`] : [],
+    ...way ? [way] : [],
     ...isOpen ? [`residual ${rough(Math.max(...last.residuals))}`] : [],
-    ...locked >= nev ? ["verifying"] : [],
+    ...activity === "searching" ? ["verifying"] : [],
     ...spent(work),
   ];
 }
@@ -28,7 +37,7 @@ export function progressView(progress: Progress): View {
     title: "Solving…",
     blocks: [
       { facts: progressFacts(progress) },
-      history.cycles.length > 0 && { panels: () => [{ ...historyPanel(history), width: 600 }] },
+      history.cycles.length > 0 && { panels: () => [{ ...progressPanel(history), width: 600 }] },
     ],
   };
 }

@@ -1,12 +1,15 @@
 /** A result: how far to trust it, its eigenvalues, and how it came about. */
 
 import type { Result, Status } from "../../solver/records.ts";
-import { GREEN, type Panel, RED, type Style } from "../chart/panel.ts";
-import { counted, precise, rough, scalar, workFacts } from "../format.ts";
+import { trace } from "../chart/layers.ts";
+import { GREEN, INK, ORANGE, type Panel, RED, type Style } from "../chart/panel.ts";
+import { counted, number, precise, rough, scalar, workFacts } from "../format.ts";
 import { numbered, type Tone, type View } from "../view.ts";
-import { wholePanel } from "./curves.ts";
-import { attemptsTable, historyPanel } from "./history.ts";
-import { isReal, onCurvePanel, valuesPanel } from "./values.ts";
+import { howItWasSolved } from "./attempts.ts";
+import { pointOf } from "./curves.ts";
+import { convergencePanel } from "./history.ts";
+import { slicesPanel } from "./slices.ts";
+import { isReal, type Marked, valuesPanel } from "./values.ts";
 
 const STATUSES: Record<Status, [Tone, string]> = {
   converged: ["good", "Every residual is within tolerance, and a search found nothing missing."],
@@ -21,20 +24,53 @@ const STATUSES: Record<Status, [Tone, string]> = {
 };
 
 const MET: Style = { label: "within tolerance", colour: GREEN, marker: "circle" };
+const UNCONFIRMED: Style = {
+  label: "within tolerance; set not confirmed",
+  colour: ORANGE,
+  marker: "diamond",
+};
 const UNMET: Style = { label: "not converged", colour: RED, marker: "times" };
 
-function sought({ which, target }: Result["request"]): string {
-  if (which === "SM") return `nearest ${scalar(target, 6)}`;
+function sought({ which, target, interval, generalized }: Result["request"]): string {
   const ends = { LM: "largest modulus", LR: "largest real part", SR: "smallest real part" };
-  return `with the ${ends[which]}`;
+  const where = interval
+    ? `in [${interval.map((end) => number(end, 6)).join(", ")}]`
+    : which === "SM"
+    ? `nearest ${scalar(target, 6)}`
+    : `with the ${ends[which]}`;
+  return generalized ? `${where}, of Ax = λBx` : where;
+}
+
+function titleOf({ status, values, request }: Result): string {
+  if (status === "converged") return `${counted(values.length, "eigenvalue")} ${sought(request)}`;
+  return request.interval
+    ? `${counted(values.length, "eigenvalue")} found ${sought(request)}`
+    : `${counted(request.nev, "eigenvalue")} sought ${sought(request)}`;
+}
+
+function meaningOf({ status, method, verification, values }: Result): string {
+  if (status !== "converged") return STATUSES[status][1];
+  if (method === "dense") return "A dense Schur form gave the answer.";
+  if (verification!.method === "search") return STATUSES[status][1];
+  return `${values.length > 0 ? "Every residual is within tolerance. " : ""}${
+    verification!.reason
+  }`;
+}
+
+/** In the plane, "nearest" can be judged only with the target in view. */
+function eigenvaluesPanel({ request: { which, target } }: Result, items: Marked[]): Panel {
+  const panel = valuesPanel("Eigenvalues", "λ", items);
+  if (isReal(items) || which !== "SM") return panel;
+  const mark = trace([pointOf(target)], { label: "target", colour: INK, marker: "ring" });
+  return { ...panel, layers: [...panel.layers, mark] };
 }
 
 export function resultView(result: Result): View {
   const { status, values, residuals, tolerances, history, request, verification } = result;
-  const [tone, meaning] = STATUSES[status];
+  const [tone] = STATUSES[status], met = status === "converged" ? MET : UNCONFIRMED;
   const items = values.map((value, j) => ({
     value,
-    style: residuals[j] <= tolerances[j] ? MET : UNMET,
+    style: residuals[j] <= tolerances[j] ? met : UNMET,
   }));
   // Those of a symmetric matrix are all 1, and not worth a column.
   const conditions = result.conditions.some((size) => size >= 1.05) ? [result.conditions] : [];
@@ -46,41 +82,33 @@ export function resultView(result: Result): View {
       precise(value, 10),
       rough(residuals[j]),
       ...conditions.map((sizes) => sizes[j] < 1e3 ? sizes[j].toFixed(1) : rough(sizes[j])),
-      style === MET ? "" : style.label!,
+      style === met ? "" : style.label!,
     ],
     1,
   );
   const overview = (): Panel[] => [
-    ...values.length > 0 ? [valuesPanel("Eigenvalues", "λ", items)] : [],
-    ...history.cycles.length > 0 ? [historyPanel(history, tolerances)] : [],
+    ...request.interval || result.slices
+      ? [slicesPanel(result)]
+      : values.length > 0
+      ? [eigenvaluesPanel(result, items)]
+      : [],
+    ...values.length > 0 && history.cycles.length > 0 ? [convergencePanel(result)] : [],
   ];
-  const p = history.attempts.at(-1)?.polynomial;
-  const lastPolynomial = (): Panel[] => {
-    if (!p || p.degree === 0) return [];
-    const near = isReal(items) ? [onCurvePanel("The eigenvalues on the last π", p, items)] : [];
-    return [wholePanel(p), ...near];
-  };
-  const isDense = result.method === "dense";
+  const isSearched = status === "converged" && verification?.method === "search";
   return {
     badge: status,
     tone,
-    title: status === "converged"
-      ? `${counted(values.length, "eigenvalue")} ${sought(request)}`
-      : `${counted(request.nev, "eigenvalue")} sought ${sought(request)}`,
+    title: titleOf(result),
     blocks: [
-      { text: isDense ? "The matrix is small, so a dense Schur form gave the answer." : meaning },
+      { text: meaningOf(result) },
       ...result.warnings.map((warning) => ({ warning })),
       { facts: workFacts(result.work) },
       { panels: overview },
-      { section: "Eigenvalues", open: true, blocks: [table] },
+      values.length > 0 && { section: "Eigenvalues", open: true, blocks: [table] },
       history.attempts.length > 0 && {
         section: "How it was solved",
         open: tone === "bad",
-        blocks: [
-          attemptsTable(history),
-          status === "converged" && verification && { text: verification.reason },
-          { panels: lastPolynomial },
-        ],
+        blocks: [...howItWasSolved(result, items), isSearched && { text: verification.reason }],
       },
     ],
   };

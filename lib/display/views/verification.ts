@@ -13,6 +13,13 @@ const OUTCOMES: Record<Search["outcome"], Style> = {
   abandoned: { label: "abandoned", colour: RED, marker: "times" },
 };
 
+const METHODS: Record<Verification["method"], string> = {
+  search: "Search for missed eigenvalues",
+  inertia: "Count by inertia",
+  dense: "Every eigenvalue is known",
+  bound: "Bound on the spectrum",
+};
+
 function evidencePanel({ searches, needed }: Verification): Panel {
   const layers = searches.flatMap(({ evidence, outcome }) => {
     const points = evidence.map(({ mvps, log10Growth }): Point => [mvps, log10Growth])
@@ -22,7 +29,7 @@ function evidencePanel({ searches, needed }: Verification): Panel {
   });
   return {
     title: "Evidence from each search",
-    x: { label: "products with A", type: "count" },
+    x: { label: "products and solves", type: "count" },
     y: { label: "growth of a missed vector", type: "exponent" },
     layers: [...layers, rules("y", [needed], { label: "enough", colour: GREEN, line: "5 3" })],
   };
@@ -30,7 +37,7 @@ function evidencePanel({ searches, needed }: Verification): Panel {
 
 function imagePanel({ image, ritz }: Search): Panel {
   const title = "Ritz values of the last search";
-  const area = { label: "π of the wanted region", colour: ORANGE };
+  const area = { label: "image of the wanted region", colour: ORANGE };
   const style: Style = { label: "Ritz value", colour: BLUE, marker: "circle" };
   if ([...image, ...ritz].some(({ im }) => im !== 0)) {
     const layers = [region(image.map(pointOf), area), trace(ritz.map(pointOf), style)];
@@ -52,7 +59,7 @@ function listed(found: Search["found"]): string {
 }
 
 export function verificationView(verification: Verification): View {
-  const { confirmed, reason, edge, searches } = verification, last = searches.at(-1);
+  const { confirmed, method, reason, edge, searches } = verification, last = searches.at(-1);
   const table = numbered(
     ["to product", "growth", "outcome", "eigenvalues that it found"],
     searches,
@@ -66,13 +73,13 @@ export function verificationView(verification: Verification): View {
   );
   const found = searches.flatMap((search) => search.found).length;
   const facts = [
-    counted(searches.length, "search", "searches"),
+    ...method === "search" || last ? [counted(searches.length, "search", "searches")] : [],
     ...edge ? [`the wanted region ends at ${scalar(edge, 6)}`] : [],
   ];
   return {
     badge: confirmed ? "confirmed" : "not confirmed",
     tone: confirmed ? "good" : "doubtful",
-    title: "Search for missed eigenvalues",
+    title: METHODS[method],
     blocks: [
       {
         text: found > 0
@@ -80,7 +87,9 @@ export function verificationView(verification: Verification): View {
           : reason,
       },
       { facts },
-      last ? { panels: () => [evidencePanel(verification), imagePanel(last)] } : null,
+      last && method === "search"
+        ? { panels: () => [evidencePanel(verification), imagePanel(last)] }
+        : null,
       last ? table : null,
     ],
   };
