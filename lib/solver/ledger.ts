@@ -4,8 +4,12 @@ import type { Counters } from "../space/space.ts";
 import type { Move, Shape } from "../strategy/plan.ts";
 import { bareDegree, levelsOf } from "../transform/polynomial.ts";
 import type { Description } from "../transform/transform.ts";
+import { detailOf } from "./observer.ts";
 import type { Settings } from "./options.ts";
 import type { AllWork, ArnoldiCycle, Attempt, History } from "./records.ts";
+
+/** Past these, the ends of the cycles show the progress well enough. */
+const DETAILED_CYCLES = 4;
 
 export class Ledger {
   readonly history: History = { attempts: [], cycles: [] };
@@ -110,6 +114,7 @@ export class Ledger {
       residuals: sought.map(({ residual }) => residual!),
       values: sought.map(({ estimate }) => estimate!),
     });
+    if (cycle.cycle <= DETAILED_CYCLES) detailOf.set(this.history.cycles.at(-1)!, cycle);
     this.#latest = cycle;
     this.settings.onCycle?.(cycle);
   }

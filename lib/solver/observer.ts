@@ -1,6 +1,6 @@
 /** The one place where a display can look on. The solver knows nothing else of it. */
 
-import type { AllWork, History } from "./records.ts";
+import type { AllWork, ArnoldiCycle, CycleSummary, History } from "./records.ts";
 
 /** How far a solve has come. */
 export interface Progress {
@@ -19,6 +19,9 @@ export type Watch = (progress: Progress) => void | Promise<void>;
 
 /** Runs a long call, and may hand it a `watch`. */
 export type Observer = <T>(task: (watch?: Watch) => Promise<T>) => Promise<T>;
+
+/** The whole of each of a history's first few cycles, from which a display can replay its steps. */
+export const detailOf: WeakMap<CycleSummary, ArnoldiCycle> = new WeakMap();
 
 let observer: Observer = (task) => task();
 

@@ -167,7 +167,11 @@ Deno.test("a line of progress", () => {
   };
   const work = { ...result.work, mvps: 12345, seconds: 1.26 };
   assert.equal(
-    progressLine({ work, locked: 1, nev: 4, history }),
+    progressLine({ work, locked: 1, nev: 4, history, activity: "iterating", fraction: null }),
     "1 of 4 locked, degree 6, residual 2.0e-3, 12,345 products, 1.3 s",
+  );
+  assert.equal(
+    progressLine({ work, locked: 0, nev: 4, history, activity: "factorizing", fraction: 0.257 }),
+    "factorizing 25%, 12,345 products, 1.3 s",
   );
 });

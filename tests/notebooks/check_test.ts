@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { type Cell, faultsOf, type Output, tidy } from "./check.ts";
+import { answerOf, type Cell, faultsOf, type Output, tidy } from "./check.ts";
 
 const drawing = (svg: string): Output => ({
   output_type: "display_data",
@@ -54,10 +54,12 @@ Deno.test("the notebooks are committed with sound outputs, and their links lead 
   const names = [...Deno.readDirSync(folder)].map(({ name }) => name).filter((name) =>
     name.endsWith(".ipynb")
   );
-  assert.ok(names.length >= 10);
+  assert.ok(names.length >= 16);
   for (const name of names) {
     const text = Deno.readTextFileSync(new URL(name, folder));
     assert.deepEqual(faultsOf(JSON.parse(text)), [], name);
+    const answers = JSON.parse(text).cells.filter(answerOf);
+    assert.ok(answers.length > 0, `${name} has an exercise with an answer`);
     for (const [, link] of text.matchAll(/\]\(([\w./-]+\.(?:ipynb|md))\)/g)) {
       Deno.statSync(new URL(link, folder));
     }

@@ -55,7 +55,8 @@ export function colourLegend({ channels }: Libraries, node: Node, options: PlotO
 export async function drawForeign({ describe }: Foreign): Promise<Drawing> {
   const tools = await libraries();
   const { title, subtitle, caption, ...options } = describe(tools.Plot);
-  const margins = options.margin === undefined && { marginLeft: 54, marginBottom: 36 };
+  const margins = options.margin === undefined &&
+    { marginTop: 26, marginLeft: 54, marginBottom: 36 };
   const node = plotted(tools, { width: 600, ...margins, ...options });
   const [width, height] = ["width", "height"].map((name) => Math.ceil(+node.getAttribute(name)));
   return stack(width, [

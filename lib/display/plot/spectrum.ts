@@ -5,6 +5,7 @@ import type { Spectrum } from "../../theory/spectrum.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
 import { BLUE, INK, ORANGE, type Panel, PURPLE, RED, type Style } from "../chart/panel.ts";
 import { Figure } from "../figure.ts";
+import { scalar } from "../format.ts";
 import { plotOptions } from "../options.ts";
 import { pointOf } from "../views/curves.ts";
 import { groups, isReal, type Marked, RANK, valuesPanel } from "../views/values.ts";
@@ -21,12 +22,13 @@ export type SpectrumOptions = PlotOptions & {
 
 const WANTED: Style = { label: "wanted", colour: BLUE, marker: "circle" };
 const LOST: Style = { label: "wanted, but passed over", colour: ORANGE, marker: "ring" };
-const IMPOSTOR: Style = { label: "taken in its place", colour: RED, marker: "times" };
+const IMPOSTOR: Style = { label: "taken instead", colour: RED, marker: "times" };
 const RIVAL: Style = { label: "also nearer 1 than a wanted one", colour: PURPLE, marker: "speck" };
 const OTHER: Style = { label: "unwanted", colour: INK, marker: "speck" };
 
 /** A list longer than this is drawn in specks. */
 const MAX_DOTS = 150;
+const MAX_NAMES = 5;
 
 /** Arnoldi takes the `nev` images nearest 1. The first `nev` are those that it should take. */
 function fates(images: Complex[], nev: number): Marked[] {
@@ -40,10 +42,21 @@ function fates(images: Complex[], nev: number): Marked[] {
   });
 }
 
-function panel(title: string, symbol: string, items: Marked[]): Panel {
+/** Impostors are neighbours, and their crosses can cover each other, so the legend names them. */
+function naming(impostors: Complex[]): Style {
+  const names = impostors.length <= MAX_NAMES && isReal(impostors.map((value) => ({ value })))
+    ? `: λ = ${impostors.map((z) => scalar(z)).join(", ")}`
+    : "";
+  return { ...IMPOSTOR, label: `${impostors.length} ${IMPOSTOR.label}${names}` };
+}
+
+/** `items` are the `eigenvalues`, or their images. */
+function panel(title: string, symbol: string, items: Marked[], eigenvalues: Complex[]): Panel {
   const real = isReal(items), order = [WANTED, LOST, IMPOSTOR, RIVAL, OTHER];
+  const named = naming(eigenvalues.filter((_, j) => items[j].style === IMPOSTOR));
   const placed = items.map((item, j) => ({ ...item, j }))
-    .sort((a, b) => order.indexOf(a.style) - order.indexOf(b.style));
+    .sort((a, b) => order.indexOf(a.style) - order.indexOf(b.style))
+    .map((item) => item.style === IMPOSTOR ? { ...item, style: named } : item);
   return {
     title,
     x: real ? { ...RANK, type: "log" } : { label: `Re ${symbol}` },
@@ -100,7 +113,7 @@ export function spectrum(
   const values = nearest(all, named[0][1].target);
   const nev = integer("nev", own.nev ?? Math.min(6, values.length), 1, values.length);
   const after = named.map(([name, p]) =>
-    panel(`Spectrum of π(A), ${name}`, "π(λ)", fates(values.map((z) => p.at(z)), nev))
+    panel(`Spectrum of π(A), ${name}`, "π(λ)", fates(values.map((z) => p.at(z)), nev), values)
   );
-  return new Figure([panel("Spectrum of A", "λ", marked(values, nev)), ...after], user);
+  return new Figure([panel("Spectrum of A", "λ", marked(values, nev), values), ...after], user);
 }

@@ -13,7 +13,7 @@ import { isReal, type Marked, onCurvePanel } from "./values.ts";
 const DECADES = 3;
 
 function operatorName({ transform, shift, degree, addedRoots, damping }: Attempt): string {
-  if (transform === "shift-invert") return `shift-invert at ${scalar(shift!, 6)}`;
+  if (transform === "shift-invert") return `shift-invert at ${scalar(shift!, 4)}`;
   if (transform === "none") return "A";
   const roots = addedRoots > 0 ? ` + ${addedRoots} added` : "";
   return `degree ${degreeName(degree)}${roots}${damping ? `, from ${dampingName(damping)}` : ""}`;

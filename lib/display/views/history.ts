@@ -81,8 +81,7 @@ function replay({ H, ritz, polynomial, work }: ArnoldiCycle, estimates: Complex[
       .flatMap((one) => valuesOf(one).map((value) => ({ value, size: one.estimate })));
     const spent = spentBy(work) - (m - j) * (polynomial?.degree || 1);
     match(ends.map(({ value }) => value), then.map(({ value }) => value)).forEach((k, i) => {
-      const size = k < 0 ? 0 : ratio * then[k].size;
-      if (size > ends[i].residual!) lines[i].push([spent, size]);
+      if (k >= 0) lines[i].push([spent, Math.max(ratio * then[k].size, ends[i].residual!)]);
     });
   }
   return lines.map((line, i) => [...line, [spentBy(work), ends[i].residual!]]);

@@ -23,6 +23,9 @@ const STATUSES: Record<Status, [Tone, string]> = {
   aborted: ["bad", "The solve was stopped before its end. These are the best pairs so far."],
 };
 
+/** A longer table is folded away. */
+const MAX_OPEN_ROWS = 40;
+
 const MET: Style = { label: "within tolerance", colour: GREEN, marker: "circle" };
 const UNCONFIRMED: Style = {
   label: "within tolerance; set not confirmed",
@@ -87,12 +90,8 @@ export function resultView(result: Result): View {
     1,
   );
   const overview = (): Panel[] => [
-    ...request.interval || result.slices
-      ? [slicesPanel(result)]
-      : values.length > 0
-      ? [eigenvaluesPanel(result, items)]
-      : [],
-    ...values.length > 0 && history.cycles.length > 0 ? [convergencePanel(result)] : [],
+    request.interval || result.slices ? slicesPanel(result) : eigenvaluesPanel(result, items),
+    ...history.cycles.length > 0 ? [convergencePanel(result)] : [],
   ];
   const isSearched = status === "converged" && verification?.method === "search";
   return {
@@ -103,8 +102,14 @@ export function resultView(result: Result): View {
       { text: meaningOf(result) },
       ...result.warnings.map((warning) => ({ warning })),
       { facts: workFacts(result.work) },
-      { panels: overview },
-      values.length > 0 && { section: "Eigenvalues", open: true, blocks: [table] },
+      values.length > 0 && { panels: overview },
+      values.length > 0 &&
+      {
+        section: "Eigenvalues",
+        open: values.length <= MAX_OPEN_ROWS,
+        printed: true,
+        blocks: [table],
+      },
       history.attempts.length > 0 && {
         section: "How it was solved",
         open: tone === "bad",

@@ -42,19 +42,17 @@ export function slicesPanel(result: Result): Panel {
   const bins = Math.min(Math.ceil(Math.sqrt(values.length)) + 1, MAX_BINS);
   const below = (x: number): number => values.filter((value) => value <= x).length;
   const bars = histogram(span, bins, below, [0, values.length]);
-  const top = Math.max(...bars.map((bar) => bar[3])) || 1 / (span[1] - span[0]);
+  const top = Math.max(...bars.map((bar) => bar[3]));
   const within = (x: number): number => Math.min(Math.max(x, span[0]), span[1]);
   const counts = slices.map((slice) =>
     [(within(slice.from) + within(slice.to)) / 2, 1.05 * top, count(slice.count)] as const
   );
   return {
-    title: values.length > 0 || result.status !== "converged"
-      ? "Density, and the count in each slice"
-      : "No eigenvalue lies here",
+    title: "Density, and the count in each slice",
     x: { label: "λ", domain: padded(span, 0.03) },
     y: { label: DENSITY, domain: [-0.06 * top, 1.22 * top] },
     layers: [
-      values.length > 0 && boxes(bars, { label: "density", colour: BLUE, opacity: 0.4 }),
+      boxes(bars, { label: "density", colour: BLUE, opacity: 0.4 }),
       trace(values.map((x): Point => [x, 0]), {
         label: "eigenvalue",
         colour: GREEN,
