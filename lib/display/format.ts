@@ -59,7 +59,6 @@ export const workFacts = (work: AllWork): string[] => [
     : [],
   `cost ${count(work.cost)}`,
   counted(work.cycles, "cycle"),
-  ...work.reductions > 0 ? [counted(work.reductions, "reduction")] : [],
   `${number(work.seconds, 2)} s`,
 ];
 

@@ -2,7 +2,7 @@
 
 import { finite, noSurplus, oneOf, reject } from "../../errors.ts";
 import { DoublePolynomial, type Polynomial } from "../../polynomial/polynomial.ts";
-import type { Work } from "../../solver/records.ts";
+import type { AllWork, Work } from "../../solver/records.ts";
 import { extent } from "../chart/axes.ts";
 import { backdrop, ranges, trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
@@ -18,8 +18,8 @@ export interface CostTrial {
   degree?: number | readonly [number, number];
   /** The order of the matrix, for `against: "n"`. */
   n?: number;
-  /** The result's `work`. That of a stored result may have only these six fields. */
-  work: Pick<Work, "mvps" | "dots" | "vops" | "cost" | "cycles" | "seconds"> & Partial<Work>;
+  /** The result's `work`. */
+  work: Work & Partial<AllWork>;
   /** Trials with the same label form one curve. */
   label?: string;
 }
@@ -27,7 +27,7 @@ export interface CostTrial {
 /** Options of `plot.cost`. */
 export type CostOptions = PlotOptions & {
   /** The fields of `work` that get a panel. Default `["mvps", "cost"]`. */
-  measures?: readonly (keyof Work)[];
+  measures?: readonly (keyof AllWork)[];
   /** What runs along x. Default `"degree"`. */
   against?: "degree" | "n";
 };
@@ -93,7 +93,7 @@ export function cost(trials: readonly CostTrial[], options: CostOptions = {}): F
   const byDegree = oneOf("against", options.against ?? "degree", ["degree", "n"]) === "degree";
   const placeOf = byDegree ? degreeOf : ({ n }: CostTrial) => finite("each trial's n", n, 1);
   const x: Axis = byDegree ? { label: "degree", type: "count" } : { label: "order n", type: "log" };
-  const panel = (measure: keyof Work): Panel => {
+  const panel = (measure: keyof AllWork): Panel => {
     const [title, label] = MEASURES[oneOf("each measure", measure, Object.keys(MEASURES))];
     const size = ({ work }: CostTrial): number =>
       finite(`each trial's work.${measure}`, work?.[measure]);
@@ -116,7 +116,7 @@ export function cost(trials: readonly CostTrial[], options: CostOptions = {}): F
     return { title, x, y, layers };
   };
   return new Figure(
-    requireList<keyof Work>("measures", options.measures ?? ["mvps", "cost"]).map(panel),
+    requireList<keyof AllWork>("measures", options.measures ?? ["mvps", "cost"]).map(panel),
     user,
   );
 }
