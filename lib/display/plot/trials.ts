@@ -15,7 +15,7 @@ import { requireAnyPolynomial, requireList } from "./inputs.ts";
 /** One solve, for `plot.cost`. */
 export interface CostTrial {
   /** As given to `eigs`. A pair counts as its product. */
-  degree?: number | readonly [number, number];
+  degree: number | readonly [number, number];
   /** The order of the matrix, for `against: "n"`. */
   n?: number;
   /** The result's `work`. */
@@ -23,6 +23,9 @@ export interface CostTrial {
   /** Trials with the same label form one curve. */
   label?: string;
 }
+
+/** Against n, a trial needs no degree. */
+type AnyTrial = Partial<CostTrial> & Pick<CostTrial, "work">;
 
 /** Options of `plot.cost`. */
 export type CostOptions = PlotOptions & {
@@ -62,7 +65,7 @@ function byLabel<T extends { label?: string }>(trials: readonly T[]): [string | 
   })];
 }
 
-function degreeOf({ degree }: CostTrial): number {
+function degreeOf({ degree }: AnyTrial): number {
   return [degree].flat().reduce<number>(
     (total, level) => total * finite("each trial's degree", level, 0),
     1,
@@ -87,15 +90,18 @@ function degreeOf({ degree }: CostTrial): number {
  * await show(plot.cost(trials));
  * ```
  */
-export function cost(trials: readonly CostTrial[], options: CostOptions = {}): Figure {
+export function cost(
+  trials: readonly (Partial<CostTrial> & Pick<CostTrial, "work">)[],
+  options: CostOptions = {},
+): Figure {
   noSurplus("plot.cost", arguments, 2);
   const user = plotOptions("cost", options, ["measures", "against"]), curves = byLabel(trials);
   const byDegree = oneOf("against", options.against ?? "degree", ["degree", "n"]) === "degree";
-  const placeOf = byDegree ? degreeOf : ({ n }: CostTrial) => finite("each trial's n", n, 1);
+  const placeOf = byDegree ? degreeOf : ({ n }: AnyTrial) => finite("each trial's n", n, 1);
   const x: Axis = byDegree ? { label: "degree", type: "count" } : { label: "order n", type: "log" };
   const panel = (measure: keyof AllWork): Panel => {
     const [title, label] = MEASURES[oneOf("each measure", measure, Object.keys(MEASURES))];
-    const size = ({ work }: CostTrial): number =>
+    const size = ({ work }: AnyTrial): number =>
       finite(`each trial's work.${measure}`, work?.[measure]);
     const layers = curves.flatMap(([label, members], k) => {
       const places = [...Map.groupBy(members, placeOf)].sort(([a], [b]) => a - b)
