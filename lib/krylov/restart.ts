@@ -1,10 +1,11 @@
 /** The thick restart, in Krylov–Schur form (Stewart, 2002). */
 
 import { adjoint, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
-import { complex, ONE } from "../dense/complex.ts";
-import { assign, copy, setEntry, view, zeros } from "../dense/matrix.ts";
+import { abs, complex, ONE, ZERO } from "../dense/complex.ts";
+import { assign, copy, entry, setEntry, view, zeros } from "../dense/matrix.ts";
 import { reorder } from "../dense/eigen/reorder.ts";
 import { type Block, diagonalValues } from "../dense/eigen/schur.ts";
+import { thinQr } from "../dense/qr.ts";
 import type { Space, Vector } from "../space/space.ts";
 import { countOf, type Extraction } from "./extraction.ts";
 import type { Factorization } from "./factorization.ts";
@@ -55,6 +56,20 @@ export function truncate(
   assign(view(H, k, k + 1, 0, k), row);
   krylov.replace(V, H);
   krylov.shifts.push(...diagonalValues(form.T).slice(k));
+}
+
+/**
+ * An implicit restart with the shift 0, which multiplies the basis by P at no product and so takes
+ * P's null space out of it (Meerbergen and Spence, 1997). It gives up the last step.
+ */
+export function purify(space: Space, krylov: Factorization): void {
+  const { V, size: m } = krylov, { Q, R } = thinQr(krylov.H);
+  space.transform(V.slice(0, m), V, Q);
+  space.release(V.slice(m));
+  krylov.witness?.restart(Q);
+  krylov.shifts.push(ZERO);
+  krylov.logScale -= Math.log(abs(entry(Q, m, m - 1)));
+  krylov.replace(V.slice(0, m), multiply(R, view(Q, 0, m, 0, m - 1)));
 }
 
 /** Takes the first `count` vectors out of the factorization, for the caller to lock or release. */

@@ -106,6 +106,10 @@ export const floorOf = ({ norm, noise }: Sizes): number =>
 export const isInfinite = ({ horizon }: Eigenproblem, value: Complex): boolean =>
   horizon < Infinity && !(abs(value) < horizon);
 
+/** Whether the inner product is only semidefinite, and so blind to the null space of B. */
+export const isBlind = ({ hermitian, horizon }: Eigenproblem): boolean =>
+  hermitian && horizon < Infinity;
+
 export class Standard implements Eigenproblem {
   readonly B = null;
   readonly normB = 1;

@@ -71,9 +71,9 @@ export function transposed(rows: Rows): Rows {
   return columns;
 }
 
-/** S·A·S⁻¹, where S pairs the indices at random and rotates each pair, with a shear if asked. */
+/** S·A·S⁻¹, where S pairs nearby indices at random and rotates each pair, with a shear if asked. */
 function disguise(rows: Rows, random: Random, shear: number): Rows {
-  const order = rows.map((_, i) => ({ i, key: random() })).sort((a, b) => a.key - b.key);
+  const order = rows.map((_, i) => ({ i, key: i + 60 * random() })).sort((a, b) => a.key - b.key);
   const moves = range(rows.length >> 1, (p) => {
     const [angle, t] = [2 * Math.PI * random(), shear * random()];
     const [c, s] = [Math.cos(angle), Math.sin(angle)];

@@ -11,9 +11,9 @@ import { Factorization } from "../../krylov/factorization.ts";
 import { lanczos } from "../../krylov/lanczos.ts";
 import { type Aim, type Choice, krylovSchur } from "../../krylov/loop.ts";
 import type { Random } from "../../krylov/random.ts";
-import { detach } from "../../krylov/restart.ts";
+import { detach, purify } from "../../krylov/restart.ts";
 import { PLAIN } from "../../operators/operator.ts";
-import { isInfinite } from "../../problem/eigenproblem.ts";
+import { isBlind, isInfinite } from "../../problem/eigenproblem.ts";
 import { productsWith } from "../../problem/probe.ts";
 import { headOf, invariantHead, project, type Quotient } from "../../problem/projection.ts";
 import { quotients } from "../../problem/projection.ts";
@@ -33,6 +33,8 @@ import { Snapshot } from "./snapshot.ts";
 const LOOK = { hermitian: 100, general: 400, least: 1000 };
 /** No value counts as lacking more digits than this. */
 const MOST_DIGITS = 30;
+/** A basis is purified when its newest vector is this many times too long. */
+const IMPURE = 30;
 /** Random vectors that bring nothing new, so many in a row, show that the space is used up. */
 const BARREN = 3;
 
@@ -84,6 +86,8 @@ export abstract class Run implements Aim<Verdict> {
   /** Arithmetic on long vectors since the Ritz values were last looked at. */
   #unchecked = 0;
   #barren = 0;
+  /** The plain length of a basis vector with nothing of the null space of B in it. */
+  #pureLength = Infinity;
   /** What is noted before a restart, for the locking after it. */
   #noted!: { snapshot: Snapshot; lacking: number[]; ripe: boolean };
 
@@ -143,7 +147,7 @@ export abstract class Run implements Aim<Verdict> {
       let v = this.start ?? this.random();
       this.start = null;
       // B's inner product is blind to its null space, which two applications take out of a vector.
-      for (let i = 0; i < 2 && problem.hermitian && problem.horizon < Infinity; i++) {
+      for (let i = 0; i < 2 && isBlind(problem); i++) {
         yield products;
         problem.space.orthonormalize([...krylov.locked, ...krylov.V], v);
         const [purified] = productsWith(problem.space, op, [v]);
@@ -160,6 +164,18 @@ export abstract class Run implements Aim<Verdict> {
     };
     if (!krylov.step()) return false;
     this.steps++;
+    if (isBlind(problem) && !krylov.closed) {
+      // What B's inner product does not see can grow unchecked, until its rounding errors show.
+      const length = problem.plain.norm(krylov.V[krylov.size]);
+      if (length > IMPURE * this.#pureLength && krylov.size > 2) {
+        purify(problem.space, krylov);
+        this.#pureLength = Math.max(
+          this.#pureLength,
+          problem.plain.norm(krylov.V[krylov.size]) / 2,
+        );
+      }
+      if (this.#pureLength === Infinity) this.#pureLength = length;
+    }
     this.#unchecked += op.n * (op.cost + 4 * (krylov.size + krylov.locked.length));
     return true;
   }
