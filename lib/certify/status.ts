@@ -43,6 +43,8 @@ export interface Findings {
   /** Why it may be the wrong set all the same. */
   objection: string | null;
   caveats: string[];
+  /** Whether the first value has a copy, as far as rounding lets one tell. */
+  hasCopy: boolean;
 }
 
 /** What the user had ruled in or out, which advice has to allow for. */

@@ -89,6 +89,11 @@ function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; s
   });
 }
 
+export function hasCopy(task: Task, pairs: Pairs): boolean {
+  const { values: [first, ...rest], others } = pairs, same = vectorErrors(task, pairs)[0]?.same;
+  return [...rest, ...others].some((z) => distance(z, first) <= same);
+}
+
 /** A higher accuracy, and whether it could change the set, so that the search has to be repeated. */
 export interface Tightening {
   accuracy: Accuracy;

@@ -2,7 +2,7 @@
 
 import type { Coupling } from "../certify/sensitivity.ts";
 import type { Findings, Stop } from "../certify/status.ts";
-import { caveats, objectionTo } from "../certify/trust.ts";
+import { caveats, hasCopy, objectionTo } from "../certify/trust.ts";
 import type { Complex } from "../dense/complex.ts";
 import type { Schur } from "../dense/eigen/schur.ts";
 import { zeros } from "../dense/matrix.ts";
@@ -84,6 +84,7 @@ export function findingsOf(
     pairs,
     proof,
     objection,
+    hasCopy: isMet && hasCopy(task, pairs),
     caveats: isMet ? caveats(task, pairs, stop === "doubtful") : [],
   };
 }

@@ -1,9 +1,10 @@
 /** The result of a solve. */
 
 import { growthNeeded } from "../certify/evidence.ts";
+import { FALSE_COPY, wantsPerronRoot } from "../certify/perron.ts";
 import { judge } from "../certify/status.ts";
 import type { Operator } from "../operators/operator.ts";
-import { pencilOf } from "../problem/factorizer.ts";
+import { pencilOf, storedOf } from "../problem/factorizer.ts";
 import { excessOf } from "../problem/pairs.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Settings } from "./options.ts";
@@ -26,6 +27,8 @@ export function report(A: Operator, settings: Settings, ledger: Ledger, answer: 
       ? "allowed"
       : "forbidden",
   });
+  const stored = answer.hasCopy && !B && storedOf(A);
+  const falseCopy = stored && wantsPerronRoot(stored, settings.selection) ? [FALSE_COPY] : [];
   return new Result({
     values,
     vectors,
@@ -34,7 +37,7 @@ export function report(A: Operator, settings: Settings, ledger: Ledger, answer: 
     conditions,
     status,
     work: ledger.work,
-    warnings: [...status === "converged" ? [] : [reason], ...answer.caveats],
+    warnings: [...status === "converged" ? [] : [reason], ...answer.caveats, ...falseCopy],
     method: answer.isDense ? "dense" : "arnoldi",
     transform: answer.isDense ? "none" : attempts.at(-1)?.transform ?? "none",
     schur: pairs.schur,

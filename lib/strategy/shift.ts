@@ -92,9 +92,11 @@ export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | 
   }
   // Deflation rids a Hermitian operator of a huge eigenvalue, so the factors are still good.
   if (facts.hermitian && seen.hasLocked) return { actions: ["renew"], because, plan };
-  const last = estimates[Math.min(facts.selection.nev, estimates.length - 1)];
-  const by = T.STAND_OFF * distance(centre, last?.value ?? centre);
-  const isNearer = estimates.length > 0 && distance(centre, estimates[0].value) < by;
+  const reach = estimates.slice(0, facts.selection.nev + 1).map(({ value }) =>
+    distance(centre, value)
+  );
+  const by = T.STAND_OFF * Math.max(0, ...reach);
+  const isNearer = estimates.some(({ value }) => distance(centre, value) < by);
   return standOff(facts, plan, seen) ??
     (isNearer ? backOff(facts, plan, seen, by, because) : null) ??
     renew(plan, because);
@@ -106,18 +108,18 @@ export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | 
  * geometric mean of the two distances.
  */
 function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
-  const { selection: { which, target, key, slice }, hermitian } = facts,
+  const { selection: { which, target, key, slice, nev }, hermitian } = facts,
     { centre, estimates } = seen;
-  const open = estimates.filter(({ isLocked }) => !isLocked).sort((a, b) =>
-    key(a.value) - key(b.value)
-  );
-  const blocking = seen.isSearch
-    ? open[0]
-    : open.find(({ value, error }) => error > T.SETTLED * distance(value, centre));
-  if (!blocking || open.length < 2) return null;
-  const { value, error } = blocking,
-    gaps = estimates.map((one) => distance(one.value, value)).sort((a, b) => a - b);
-  const gap = gaps[Math.min(T.NEIGHBOURS, gaps.length - 1)];
+  const byKey = estimates.toSorted((a, b) => key(a.value) - key(b.value));
+  const blocking = (seen.isSearch ? byKey : byKey.slice(0, nev)).find((
+    { value, error, isLocked },
+  ) => !isLocked && (seen.isSearch || error > T.SETTLED * distance(value, centre)));
+  if (!blocking) return null;
+  // Copies need no parting, so they do not count as neighbours.
+  const { value, error } = blocking;
+  const gaps = estimates.map((one) => distance(one.value, value))
+    .filter((gap) => gap > T.SETTLED * distance(value, centre)).sort((a, b) => a - b);
+  const gap = gaps[Math.min(T.NEIGHBOURS, gaps.length) - 1] ?? error;
   const before = estimates.filter((one) => key(one.value) <= key(value)).map((one) => one.value);
   const reach = [...before, ...which === "SM" && !slice ? [target] : []].map((z) =>
     distance(z, value)

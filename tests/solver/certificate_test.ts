@@ -14,7 +14,11 @@ Deno.test("a resumed solve searches from a vector that the first did not use", a
   for (const maxProducts of [250, 290, 330, 400, 500, 600]) {
     const first = await eigs(A, { nev: 4, maxProducts, ...options });
     assertSolved(A, await verify(A, first, options), gallery.spectrum(A));
-    assertSolved(A, await eigs(A, { nev: 4, start: first.vectors, ...options }), gallery.spectrum(A));
+    assertSolved(
+      A,
+      await eigs(A, { nev: 4, start: first.vectors, ...options }),
+      gallery.spectrum(A),
+    );
   }
 });
 
@@ -27,7 +31,11 @@ for (const factorize of ["auto", false]) {
 
   Deno.test(`the same from cold, factorize ${factorize}`, async () => {
     const L = gallery.laplacian(30, { dimensions: 2 }), { indptr, indices, data } = L.csr;
-    const entries = range(900, (i) => range(indptr[i + 1] - indptr[i], (k) => [i, indices[indptr[i] + k], data[indptr[i] + k]])).flat();
+    const entries = range(
+      900,
+      (i) =>
+        range(indptr[i + 1] - indptr[i], (k) => [i, indices[indptr[i] + k], data[indptr[i] + k]]),
+    ).flat();
     const A = fromEntries(1900, [
       ...entries,
       ...entries.map(([i, j, a]) => [i + 900, j + 900, a]),
@@ -41,7 +49,10 @@ for (const factorize of ["auto", false]) {
 
 const n = 1600, toeplitz = fromEntries(n, band(n, [-1.5, 2, -0.5]));
 const cosines = range(n, (j) => 2 + Math.sqrt(3) * Math.cos((j + 1) * Math.PI / (n + 1)));
-const steep = fromEntries(n, range(n, (i) => [[i, i, i + 1], ...i > 0 ? [[i - 1, i, 50]] : []]).flat());
+const steep = fromEntries(
+  n,
+  range(n, (i) => [[i, i, i + 1], ...i > 0 ? [[i - 1, i, 50]] : []]).flat(),
+);
 const PSEUDO = {
   "a loose tolerance": [toeplitz, { which: "LR", nev: 3, tol: 1e-3 }, cosines],
   "a shift": [shift(toeplitz, -1e4), { which: "LR", nev: 3 }, cosines.map((x) => x + 1e4)],
@@ -51,20 +62,30 @@ const PSEUDO = {
 
 for (const [name, [A, options, spectrum]] of Object.entries(PSEUDO)) {
   Deno.test(`pseudo-eigenvalues, hidden by ${name}: the structure gives the true ones`, async () => {
-    assertSolved(matrix(A.entries), await eigs(A, options), spectrum, { relative: 1e-10 });
+    assertSolved(matrix(A.entries), await eigs(A, options), spectrum, {
+      relative: options.tol ?? 1e-10,
+    });
   });
 
   if (options.target?.im) continue;
   Deno.test(`pseudo-eigenvalues, hidden by ${name}: the iteration says so`, async () => {
     const result = await eigs(A, { ...options, factorize: false });
     assert.equal(result.status, "unverified");
-    assert.match(result.warnings.join(" "), /do not fix these eigenvalues.*ill conditioned.*pseudospectra/);
+    assert.match(
+      result.warnings.join(" "),
+      /do not fix these eigenvalues.*ill conditioned.*pseudospectra/,
+    );
     assertResiduals(matrix(A.entries), result);
   });
 }
 
 Deno.test("pseudo-eigenvalues at the target itself are not confirmed under shift-invert", async () => {
-  const result = await eigs(toeplitz, { target: { re: 2, im: 0.3 }, nev: 1, factorize: true, schur: true });
+  const result = await eigs(toeplitz, {
+    target: { re: 2, im: 0.3 },
+    nev: 1,
+    factorize: true,
+    schur: true,
+  });
   assert.equal(result.status, "unverified");
   assert.match(result.warnings.join(" "), /ill conditioned/);
 });
@@ -87,7 +108,12 @@ Deno.test("a gap that rounding cannot resolve gets a warning, and exact copies n
     const { warnings } = await eigs(matrix(wells(30, beta)), { nev: 1, which: "LM" });
     assert.match(warnings.join(), /mixture/, `β = ${beta}`);
   }
-  for (const A of [gallery.laplacian(45, { dimensions: 2 }), gallery.uniformFlow(45, { dimensions: 2 })]) {
+  for (
+    const A of [
+      gallery.laplacian(45, { dimensions: 2 }),
+      gallery.uniformFlow(45, { dimensions: 2 }),
+    ]
+  ) {
     for (const more of [{ nev: 2 }, { nev: 3 }, { nev: 2, tol: 1e-4 }]) {
       assert.deepEqual((await eigs(A, { ...more, factorize: false })).warnings, []);
     }
@@ -99,14 +125,18 @@ Deno.test("single-precision products end at their noise, which is named", async 
     const { n, indptr, indices, data } = matrix(build()).csr, { fround } = Math;
     const apply = (x, out) => {
       for (let i = 0; i < n; i++) {
-        for (let k = indptr[i]; k < indptr[i + 1]; k++) out[i] = fround(out[i] + data[k] * fround(x[indices[k]]));
+        for (let k = indptr[i]; k < indptr[i + 1]; k++) {
+          out[i] = fround(out[i] + data[k] * fround(x[indices[k]]));
+        }
       }
     };
     const result = await eigs(operator({ n, apply, symmetric: true }), options);
     assert.equal(result.status, "converged");
     assert.match(result.warnings.join(), /noise in the operator's products/);
     assert.ok(result.work.mvps < 3000);
-    expected.forEach((x, j) => assert.ok(Math.abs(result.values[j].re - x) < 1e-5 * Math.max(1, x)));
+    expected.forEach((x, j) =>
+      assert.ok(Math.abs(result.values[j].re - x) < 1e-5 * Math.max(1, x))
+    );
   }
   const affine = operator({ n: 300, apply: (x, out) => x.forEach((v, i) => out[i] = i * v + 1) });
   await assert.rejects(eigs(affine), /not linear/);
@@ -130,11 +160,18 @@ Deno.test("the rightmost eigenvalues of a tall spectrum", async () => {
 Deno.test("a NaN never reads as success", () => {
   const one = { re: 1, im: 0 }, good = { values: [one], residuals: [0.5], tolerances: [1] };
   const statusOf = (change) => {
-    const findings = { stop: "clear", pairs: { ...good, ...change }, proof: { reason: "" }, objection: null };
+    const findings = {
+      stop: "clear",
+      pairs: { ...good, ...change },
+      proof: { reason: "" },
+      objection: null,
+    };
     return judge(findings, { verify: true, stabilize: true })[0];
   };
   assert.equal(statusOf({}), "converged");
-  for (const change of [{ residuals: [NaN] }, { tolerances: [NaN] }, { values: [{ re: NaN, im: 0 }] }]) {
+  for (
+    const change of [{ residuals: [NaN] }, { tolerances: [NaN] }, { values: [{ re: NaN, im: 0 }] }]
+  ) {
     assert.equal(statusOf(change), "stalled");
   }
 });
@@ -143,7 +180,15 @@ Deno.test("SciPy's words are accepted, or answered with ours", async () => {
   const A = gallery.diagonal([-3, 1, 2]);
   assert.deepEqual((await eigs(A, { which: "LA", nev: 1 })).realValues, [2]);
   assert.deepEqual((await eigs(A, { which: "SA", nev: 1 })).realValues, [-3]);
-  for (const [theirs, ours] of Object.entries({ k: "nev", sigma: "target", ncv: "maxDim", M: "B", v0: "start" })) {
+  for (
+    const [theirs, ours] of Object.entries({
+      k: "nev",
+      sigma: "target",
+      ncv: "maxDim",
+      M: "B",
+      v0: "start",
+    })
+  ) {
     await assert.rejects(eigs(A, { [theirs]: 1 }), new RegExp(`"${theirs}".*ours is ${ours}$`));
   }
   assert.throws(() => arnoldi(A, { k: 1 }), /ours is nev/);

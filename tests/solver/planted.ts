@@ -172,16 +172,20 @@ export async function trial(seed: number, more: EigsOptions = {}): Promise<Trial
   const { A, spectrum, centre, norm, options, budget, kinds, isWellConditioned } = planted(seed);
   const all = { ...options, ...more }, { degree, factorize, maxProducts, threads } = all;
   const first = budget && await eigs(A, { ...all, maxProducts: budget });
-  const result = await (!first
-    ? eigs(A, all)
-    : seed % 2
-    ? verify(A, first, { seed, degree, factorize, maxProducts, threads })
-    : eigs(A, { ...all, start: first.vectors }));
+  const result =
+    await (!first
+      ? eigs(A, all)
+      : seed % 2
+      ? verify(A, first, { seed, degree, factorize, maxProducts, threads })
+      : eigs(A, { ...all, start: first.vectors }));
   assertResiduals(A, result, result.status === "converged");
 
   // Sizes are measured from the shift, so that it does not make the check easier.
   const back = ({ re, im }: Complex) => ({ re: re - centre, im }), { request, values } = result;
-  const centred = { values: values.map(back), request: { ...request, target: back(request.target) } };
+  const centred = {
+    values: values.map(back),
+    request: { ...request, target: back(request.target) },
+  };
   const within = (size: number) =>
     (isWellConditioned ? 2e-6 : 1e-3) * size + 8 * request.tol * (size + Math.abs(centre)) +
     1e-12 * (norm + Math.abs(centre));

@@ -40,7 +40,13 @@ const mark = ({ result, right }: { result: Result; right: boolean }) =>
   result.status === "converged" ? right ? "right" : "WRONG" : result.status;
 
 /** Trials with the seeds from `from` up to `to`. None may be wrong, and `share` of the easy converge. */
-async function tally(title: string, run: (seed: number) => Promise<Trial>, share: number, from: number, to: number) {
+async function tally(
+  title: string,
+  run: (seed: number) => Promise<Trial>,
+  share: number,
+  from: number,
+  to: number,
+) {
   const counts: Record<string, number> = {};
   let [easy, solved] = [0, 0];
   for (let seed = from; seed < to; seed++) {

@@ -170,6 +170,7 @@ export class Sliced extends Relay {
       objection: answers.find(({ objection }) => objection)?.objection ?? null,
       caveats: [...new Set(answers.flatMap(({ caveats }) => caveats))].slice(0, 3),
       searches: answers.flatMap(({ searches }) => searches),
+      hasCopy: false,
       isDense,
       slices,
     };

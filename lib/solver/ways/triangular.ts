@@ -153,6 +153,7 @@ export class Triangular extends Relay {
       pairs,
       proof,
       caveats,
+      hasCopy: false,
       slices: null,
     };
   }
