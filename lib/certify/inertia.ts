@@ -1,6 +1,6 @@
 /** Counting the eigenvalues of a Hermitian problem, by Sylvester's law of inertia. */
 
-import { abs, complex } from "../dense/complex.ts";
+import { abs, type Complex, complex } from "../dense/complex.ts";
 import type { Eigenproblem } from "../problem/eigenproblem.ts";
 import type { Factorizer } from "../problem/factorizer.ts";
 import type { Interval } from "../problem/selection.ts";
@@ -11,6 +11,9 @@ import { baselines, boundsOf } from "../transform/locate.ts";
 
 /** A count speaks for a cut if it blurs it by less than this share. The search is the finer test. */
 const SHARP = 1e-2;
+
+/** A count this many residuals past a value shows that its vector is well determined. */
+const PAST = 4e3;
 
 /** A count that is exact but for eigenvalues within `doubt` of where it was taken. */
 export interface Tally {
@@ -77,6 +80,27 @@ export function* census(
       tally.doubt <= Math.max(problem.floor(edge) / SHARP, SHARP * abs(edge));
   }
   return isSure ? "counted" : "unsure";
+}
+
+/**
+ * A point past the last wanted value, if the locked values are all the eigenvalues up to there. It
+ * is so far past that no other eigenvalue is near enough to spoil a vector.
+ */
+export function* countPast(task: Task, factorizer: Factorizer): Steps<Complex | null> {
+  const { problem, selection, selection: { key }, locked, best } = task, edge = best.at(-1)!;
+  const error = Math.max(...locked.residuals.slice(0, selection.nev), problem.floor(edge));
+  const cut = key(edge) + PAST * error;
+  if (selection.which === "LM" && cut >= 0) return null;
+  let [count, doubt] = [0, 0];
+  for (const interval of selection.region(cut).intervals(Infinity)) {
+    const tally = yield* countWithin(problem, factorizer, interval);
+    if (!tally) return null;
+    [count, doubt] = [count + tally.count, Math.max(doubt, tally.doubt)];
+  }
+  const blur = doubt + Math.hypot(error, ...locked.residuals);
+  const isSure = locked.values.every((z) => Math.abs(key(z) - cut) > blur);
+  const isAll = isSure && count === locked.values.filter((z) => key(z) < cut).length;
+  return isAll ? complex(edge.re - PAST * error * selection.toward(edge).re) : null;
 }
 
 /** The locked values that lie in a counted slice: surely if `sign` is −1, and perhaps if it is 1. */

@@ -102,11 +102,11 @@ export class Factorizer {
     return this.#analysis?.summary ?? null;
   }
 
-  /** (A − σB)⁻¹, which replaces any earlier one. Null if it does not fit in memory. */
-  *invert(shift: Complex): Steps<Inverse | null> {
+  /** (A − σB)⁻¹, which replaces any earlier one. Null if it does not fit in memory. Solves are refined to the backward error `tolerance`. */
+  *invert(shift: Complex, tolerance?: number): Steps<Inverse | null> {
     this.close();
     if (!(yield* this.forecast())) return null;
-    this.#factors = yield* factorize(this.#analysis!, shift, this.options);
+    this.#factors = yield* factorize(this.#analysis!, shift, { ...this.options, tolerance });
     const { hermitian, complex } = this.pencil;
     return this.#factors && new Inverse(this.#factors, complex, hermitian);
   }

@@ -5,7 +5,7 @@ import { abs, type Complex, complex } from "../dense/complex.ts";
 import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigen/eigenvectors.ts";
 import { reorder } from "../dense/eigen/reorder.ts";
 import { type Block, blocks, type Schur, schur } from "../dense/eigen/schur.ts";
-import { assign, copy, type Dense, rowCount, view, zeros } from "../dense/matrix.ts";
+import { assign, copy, type Dense, entry, rowCount, view, zeros } from "../dense/matrix.ts";
 import { atLeast, countOf, perColumn, valuesOf } from "../krylov/extraction.ts";
 import type { Planes } from "../operators/vector.ts";
 import type { Space, Vector } from "../space/space.ts";
@@ -82,7 +82,13 @@ function* formed(space: Space, Y: Vector[], S: Dense, order: Block[]): Generator
     });
     const Z = zeros(Y.length, X.length, space.complex);
     parts.forEach((part, j) => assign(view(Z, 0, Y.length, j, j + 1), part));
-    space.transform(X, Y, Z);
+    // After a dense solve S is triangular, or a permutation.
+    const isUsed = (_: Vector, i: number): boolean => X.some((_, j) => abs(entry(Z, i, j)) !== 0);
+    const [first, last] = [
+      Math.max(0, Y.findIndex(isUsed)),
+      Y.findLastIndex(isUsed) + 1 || Y.length,
+    ];
+    space.transform(X, Y.slice(first, last), view(Z, first, last, 0, X.length));
     for (const { size } of batch) {
       const x = X.splice(0, size), length = lengthOf(space, x);
       for (const part of x) space.combine(part, complex(1 / length), part);
@@ -121,7 +127,7 @@ export function pairsIn(
 
   splitFalsePairs(form, noise);
   const chosen = ranked(form.T);
-  reorder(form, chosen.map(({ start }) => start));
+  if (withSchur || countOf(chosen) < Y.length) reorder(form, chosen.map(({ start }) => start));
   const k = countOf(atLeast(blocks(form.T), countOf(chosen)));
   const [T, Z] = [view(form.T, 0, k, 0, k), view(form.Z, 0, Y.length, 0, k)];
   const S = hermitian ? Z : multiply(Z, eigenvectors(T, noise));

@@ -1,6 +1,6 @@
 /** The course of a solve: transform, iterate, certify, or change course. */
 
-import { census, hasItsCount } from "../certify/inertia.ts";
+import { census, countPast, hasItsCount } from "../certify/inertia.ts";
 import type { Search } from "../certify/evidence.ts";
 import type { Ending, Findings, Proof, Stop, Trouble } from "../certify/status.ts";
 import { tighter } from "../certify/trust.ts";
@@ -81,6 +81,9 @@ export class Course implements Way {
       // Transform.
       if (move && !(yield* pilot.make(move))) return "slow";
       if ((verify || task.selection.slice) && this.#isSettled()) return "clear";
+      if (verify && pilot.isCountCheap && (yield* this.#isCountedOut())) return "clear";
+
+      if (this.#denseIsCheaper(pilot.leastCost)) return yield* this.#solveDensely();
 
       // Iterate: gather the wanted values, or search for any that are missing.
       const before = task.best, run = this.#begin();
@@ -132,7 +135,11 @@ export class Course implements Way {
     let word = "go on" as Word | "dense";
     const review = function* (this: Course): Steps<boolean> {
       const isOver = pilot.spent > this.#limit;
-      word = this.#denseIsCheaper() ? "dense" : isOver ? "give up" : yield* pilot.review(run, null);
+      word = this.#denseIsCheaper(pilot.outlook(run))
+        ? "dense"
+        : isOver
+        ? "give up"
+        : yield* pilot.review(run, null);
       return word !== "go on";
     };
     for (;;) {
@@ -184,6 +191,16 @@ export class Course implements Way {
     const isAtTarget = selection.which === "SM" && task.cuts.inner <= 0;
     return (problem.sizes.norm === 0 || (problem.hermitian && isAtTarget && isSharp)) &&
       settle("bound");
+  }
+
+  /** Whether a count just past the last wanted value shows that no search is needed. */
+  *#isCountedOut(): Steps<boolean> {
+    const { task, task: { selection, locked } } = this;
+    if (selection.slice || !selection.isComplete(locked.values)) return false;
+    const beyond = yield* countPast(task, this.job.factorizer!);
+    if (!beyond) return false;
+    [this.#proof, this.#around] = ["inertia", { neighbours: [beyond], coupling: null }];
+    return true;
   }
 
   /** Holds a search's verdict against the inertia, where that is to be had. */
@@ -245,15 +262,16 @@ export class Course implements Way {
   }
 
   /** Whether the iteration has cost as much as a full Schur decomposition, or is sure to. */
-  #denseIsCheaper(): boolean {
+  #denseIsCheaper(outlook = 0): boolean {
     const { problem: { A }, settings: { maxDim, factorize } } = this.job, cost = this.#denseCost;
-    return factorize !== true && cost < Infinity && (A.n <= 2 * maxDim || this.#pilot.spent > cost);
+    return factorize !== true && cost < Infinity &&
+      (A.n <= 2 * maxDim || (factorize ? outlook : this.#pilot.spent) > cost);
   }
 
   *#solveDensely(): Steps<Ending> {
     this.#end();
     this.job.ledger.activity = { activity: "solving densely", fraction: null };
-    this.#around = yield* solveDensely(this.task);
+    this.#around = yield* solveDensely(this.task, this.job.settings.schur);
     [this.#isDense, this.#proof] = [true, "dense"];
     return this.job.settings.verify ? "clear" : "found";
   }

@@ -5,6 +5,7 @@ import type { MatrixInput } from "../operators/assemble.ts";
 import { toOperator } from "../operators/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import { isLocal } from "../problem/factorizer.ts";
+import { WorkerFault } from "../space/wasm/workers.ts";
 import { drive } from "./drive.ts";
 import { Ledger } from "./ledger.ts";
 import { observed, type Watch } from "./observer.ts";
@@ -23,6 +24,20 @@ import { wayFor } from "./ways/route.ts";
 export async function solve(
   input: Operator | MatrixInput,
   options: WithSynonyms<EigsOptions> = {},
+  watch?: Watch,
+): Promise<Result> {
+  try {
+    return await attempt(input, options, watch);
+  } catch (error) {
+    // No result depends on the threads, so one that has died costs only time.
+    if (!(error instanceof WorkerFault)) throw error;
+    return await attempt(input, { ...options, threads: 1 }, watch);
+  }
+}
+
+async function attempt(
+  input: Operator | MatrixInput,
+  options: WithSynonyms<EigsOptions>,
   watch?: Watch,
 ): Promise<Result> {
   const A = toOperator(input);

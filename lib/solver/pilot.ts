@@ -21,10 +21,11 @@ import {
 import { costToGo, type Extent, factorizationCost, flopsWithin } from "../strategy/rate.ts";
 import { type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
 import { shiftToward } from "../strategy/shift.ts";
-import { ADVANTAGE, WHOLE_SPACE } from "../strategy/thresholds.ts";
-import { type Band, bandPolynomial } from "../transform/band.ts";
+import { ADVANTAGE, FACTOR_COST, SOLVES, WHOLE_SPACE } from "../strategy/thresholds.ts";
+import { type Band, bandPolynomial, spectrumOf } from "../transform/band.ts";
 import { complete, follow, survey } from "../transform/design.ts";
 import { ellipsePolynomial } from "../transform/ellipse.ts";
+import { fencePolynomial } from "../transform/fence.ts";
 import { boundsOf, invertAt } from "../transform/locate.ts";
 import { bareDegree, levelsOf, polynomialTransform } from "../transform/polynomial.ts";
 import { identity, type Transform } from "../transform/transform.ts";
@@ -32,6 +33,7 @@ import type { Job } from "./job.ts";
 import { subspace } from "./options.ts";
 import { measure } from "./runs/measure.ts";
 import type { Run, Setup } from "./runs/run.ts";
+import { denseCost } from "./ways/dense.ts";
 
 /** A polynomial leaves a small budget room for this many cycles. */
 const BUDGET_CYCLES = 4;
@@ -50,7 +52,10 @@ export function* rivalry(
   const summary = factorizer && factorizer.roughFlops <= most &&
     (yield* factorizer.forecast(2 * most));
   const factorization = summary ? factorizationCost(extent, summary) : Infinity;
-  return factorization <= bar ? { polynomial, factorization } : null;
+  // A dense solve cannot fail, so it is preferred at a like cost.
+  const isBest = factorization <= bar &&
+    (factorizations > 2 || ADVANTAGE * factorization <= denseCost(job));
+  return isBest ? { polynomial, factorization } : null;
 }
 
 function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
@@ -93,6 +98,7 @@ export class Pilot {
   readonly first: Move;
   #plan: Plan;
   #transform!: Transform;
+  #spectrum?: Interval;
   /** The run that was last reshaped, and its cycle at the time. */
   #reshaped: { run: Run | null; at: number } = { run: null, at: 0 };
   /** The cost of the call when this task began. */
@@ -131,14 +137,31 @@ export class Pilot {
   }
 
   get spent(): number {
-    return this.job.ledger.work.cost - this.#costBefore;
+    const { cost, solves } = this.job.ledger.work;
+    return cost - this.#costBefore + (this.#plan.shift ? solves * this.#transform.op.cost : 0);
+  }
+
+  /** Whether a count costs less than the search that it could spare. */
+  get isCountCheap(): boolean {
+    const summary = this.canCount && this.#transform.description.factorization;
+    return !!summary &&
+      FACTOR_COST.flop * summary.flops <= SOLVES.plus * FACTOR_COST.solveFlop * summary.solveFlops;
+  }
+
+  /** What a solve on this transform costs at the least. */
+  get leastCost(): number {
+    return leastCost(this.#transform.op.cost, this.#plan.shape.maxDim);
+  }
+
+  /** What the iteration is forecast to cost in all. */
+  outlook({ deficits, dimensions: { m, k }, transform }: Run): number {
+    return costToGo(this.spent, deficits, Math.max(1, m - k) * stepCost(transform.op.cost, m));
   }
 
   /** The strategy's word on a run, after a cycle or after it has failed. */
   *review(run: Run, trouble: Trouble | null): Steps<Word> {
     const seen = measure(run, trouble, this.#reshaped.run === run ? this.#reshaped.at : 0);
-    const cycleCost = seen.stepsPerCycle * stepCost(seen.cost, this.#plan.shape.maxDim);
-    const forecasts = yield* this.#rival(costToGo(this.spent, seen.deficits, cycleCost));
+    const forecasts = yield* this.#rival(this.outlook(run));
     const move = nextMove(this.facts, this.#plan, { ...seen, forecasts });
     if (typeof move === "string") return move;
     if (keepsRun(move)) this.#reshaped = { run, at: run.deficits.length - 1 };
@@ -196,17 +219,28 @@ export class Pilot {
   /** Returns the move with the evidence that building gave, and a better one if there is one. */
   *#buildPolynomial(move: Move): Steps<[Move, Move | null]> {
     const { job, facts, task: { problem, selection } } = this,
-      { design, band, ellipse, made, shape } = move.plan;
+      { design, band, ellipse, fence, made, shape } = move.plan;
     const { point, recipes } = design, A = problem.quotient!;
     const use = (P: Preconditioned): void => {
       const ranking = band ? "modulus" : facts.wary ? "logarithm" : "paper";
       this.#transform = polynomialTransform(problem, selection, P, ranking);
       const degrees = levelsOf(this.#transform.description.polynomial).map(bareDegree);
-      if (!band && !ellipse) this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
+      if (!band && !ellipse && !fence) {
+        this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
+      }
     };
     this.#transform = identity(problem, selection);
     if (band) {
       use(new Preconditioned(A, bandPolynomial(band, made.renewals)));
+      return [move, null];
+    }
+    if (fence) {
+      use(
+        new Preconditioned(
+          A,
+          fencePolynomial(fence, this.#spectrum ??= yield* spectrumOf(job.workshop, A)),
+        ),
+      );
       return [move, null];
     }
     if (ellipse) {

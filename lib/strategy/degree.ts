@@ -107,6 +107,14 @@ function recentre(facts: Facts, plan: Plan, seen: Measurements, because: Evidenc
   return redesign(moved, "recentre", because, change);
 }
 
+/** Leaves locked outliers out, if they lie far beyond the values that are still wanted. */
+export function fenceOff({ free }: Facts, plan: Plan, { fence }: Measurements): Move | null {
+  if (!fence || !free.degree || plan.made.moves >= T.MOST.moves) return null;
+  const { outlier, first, foot } = fence, made = { ...plan.made, moves: plan.made.moves + 1 };
+  if (!(Math.abs(first - outlier) > T.HUDDLE.polynomial * Math.abs(foot - first))) return null;
+  return { actions: ["fence"], because: { kind: "huddled" }, plan: { ...plan, fence, made } };
+}
+
 /** Another polynomial, after a run has failed; null if none is left. */
 export function curePolynomial(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const { trouble, degrees, roots, outward } = seen, { recipes, ownStart } = plan.design;
@@ -152,9 +160,8 @@ export function reviewPolynomial(facts: Facts, plan: Plan, seen: Measurements): 
   const { depths: { first, last }, roots: { tame }, outward, cost } = seen;
   const isHuddled = Math.abs(first) > T.HUDDLE.polynomial * (last - first) && (tame || outward) &&
     !design.mirrored && plan.made.moves < T.MOST.moves;
-  const moved = isScouting
-    ? scouted()
-    : isHuddled && recentre(facts, plan, seen, { kind: "huddled" });
+  const moved = fenceOff(facts, plan, seen) ??
+    (isScouting ? scouted() : isHuddled && recentre(facts, plan, seen, { kind: "huddled" }));
   if (moved) return moved;
   if (last > T.DEPTH.deep) return halve(plan, seen, { kind: "deep", depth: last });
 

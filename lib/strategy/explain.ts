@@ -32,6 +32,7 @@ const ACTIONS: Record<Action, string> = {
   redraw: "GMRES began again from a random vector",
   enclose: "a polynomial was made small on the rest of it",
   widen: "its ellipse was made larger",
+  fence: "the polynomial left out the outliers that were locked",
   renew: "Arnoldi began afresh",
   grow: "the subspace was doubled",
   turnHarmonic: "restarts became harmonic, as the wanted values lay inside the spectrum",

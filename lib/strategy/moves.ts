@@ -1,8 +1,9 @@
 /** The strategy: a pure function from what was measured to the next move, and its evidence. */
 
 import type { Band } from "../transform/band.ts";
-import { curePolynomial, grow, renew, reviewPolynomial } from "./degree.ts";
+import { curePolynomial, fenceOff, grow, renew, reviewPolynomial } from "./degree.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
+import type { Fence } from "../transform/fence.ts";
 import type { Action, Evidence, Facts, Measurements, Move, Plan, Word } from "./plan.ts";
 import { cyclesToGo } from "./rate.ts";
 import { cureShift, firstShift, leaveSingular, reviewShift } from "./shift.ts";
@@ -26,7 +27,7 @@ export function firstMove(
     ceiling: T.MAX_DEGREE,
   };
   const made = { moves: 0, renewals: 0, shifts: 0 };
-  const plan = { shape, design, shift: null, band, ellipse: null, open, made };
+  const plan = { shape, design, shift: null, band, ellipse: null, fence: null, open, made };
   const kind = band ? "band" : point === null && recipes.length > 0 ? "scouting" : "asked";
   return (given.factorize && factorize(facts, plan, null, given.factorize)) ??
     { actions: ["begin"], because: { kind }, plan };
@@ -87,6 +88,8 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
   if (cheaper) return cheaper;
   const move = plan.band
     ? reviewBand(facts, plan, seen, failure)
+    : plan.fence
+    ? reviewFence(facts, plan, seen, failure)
     : plan.ellipse
     ? reviewEllipse(facts, plan, seen, failure)
     : (trouble ? curePolynomial : reviewPolynomial)(facts, plan, seen);
@@ -128,4 +131,18 @@ function reviewEllipse(
     ? to("raise", slow, { along: 1.5 * along, degree: 4 * degree })
     : null) ??
     grow(facts, plan, slow);
+}
+
+/** A fence moves in as the estimates do. If it fails, GMRES takes over again. */
+function reviewFence(facts: Facts, plan: Plan, seen: Measurements, failure: Evidence): Move | null {
+  const { trouble, deficits, fence } = seen, [done, toGo] = [deficits.length, cyclesToGo(deficits)];
+  if (trouble) {
+    const made = { ...plan.made, moves: T.MOST.moves };
+    return { actions: ["redraw"], because: failure, plan: { ...plan, fence: null, made } };
+  }
+  if (done < T.TRIAL_CYCLES.free || toGo < T.RAISE_AT.times * done + T.RAISE_AT.plus) return null;
+  const width = ({ first, foot }: Fence): number => Math.abs(foot - first),
+    slow: Evidence = { kind: "slow", cyclesToGo: toGo };
+  const isNearer = fence && T.HUDDLE.shift * width(fence) < width(plan.fence!);
+  return (isNearer ? fenceOff(facts, plan, seen) : null) ?? grow(facts, plan, slow);
 }

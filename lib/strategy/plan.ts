@@ -7,6 +7,7 @@ import type { Bounds, Interval, Selection } from "../problem/selection.ts";
 import type { Band } from "../transform/band.ts";
 import type { Survey } from "../transform/design.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
+import type { Fence } from "../transform/fence.ts";
 import type { Shift } from "../transform/inverted.ts";
 import type { Forecasts } from "./rate.ts";
 
@@ -70,6 +71,8 @@ export interface Plan {
   band: Band | null;
   /** For an end of a tall spectrum, in place of the design. */
   ellipse: Ellipse | null;
+  /** For values that huddle behind locked outliers, in place of the design. */
+  fence: Fence | null;
   /** The ways that are still open. */
   open: { polynomial: boolean; factorization: boolean };
   /** How often the point has moved, Arnoldi has begun afresh, and the shift has moved. */
@@ -107,6 +110,8 @@ export interface Measurements {
   estimates: readonly { value: Complex; error: number; isLocked: boolean }[];
   /** Round the Ritz values of plain Arnoldi, if they are tall and an end is wanted. */
   ellipse: Ellipse | null;
+  /** Set if the values still wanted lie to one side of the locked ones, on the real line. */
+  fence: Fence | null;
   /** Whether A − σB is far more singular than a nearby eigenvalue could make it. */
   isSingular: boolean;
   /** Whether the run has locked anything. */
@@ -146,6 +151,7 @@ export type Action =
   | "redraw"
   | "enclose"
   | "widen"
+  | "fence"
   | "renew"
   | "grow"
   | "turnHarmonic"

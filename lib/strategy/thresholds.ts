@@ -79,8 +79,17 @@ export const FACTOR_COST = {
 /** Arnoldi steps under shift-invert, search included: so many for each eigenvalue, plus so many. */
 export const SOLVES = { each: 3, plus: 40 };
 
-/** A dense solve costs this many times n² vector operations, and is allowed up to these orders. */
-export const DENSE = { hermitian: { cost: 2, order: 2500 }, general: { cost: 12, order: 1500 } };
+export const DENSE = {
+  /** A dense solve costs this many times n² vector operations. */
+  cost: { hermitian: 0.6, general: 6 },
+  /** Whoever rules out a factorization wants the iteration, which then gets this long. */
+  lastResort: { hermitian: 10, general: 25 },
+  /** It takes seconds at this order. */
+  order: 1500,
+  /** A Hermitian matrix with this share of its entries is as good as dense already, and may be larger. */
+  fullShare: 0.25,
+  fullOrder: 4000,
+};
 /** A pair with no end to its finite spectrum is solved in the whole space up to this order. */
 export const WHOLE_SPACE = 500;
 /** Eigenvalues in a slice: orthogonalization grows with more, and the seams cost more with fewer. */

@@ -21,6 +21,9 @@ const STRIDE = 30;
 const FIRST_STEP = 1e-9;
 const MAX_STEPS = 14;
 
+/** A solve may err by this share of the tolerance, but by no more than this. */
+const SOLVE_SHARE = 0.01, ROUGHEST = 1e-11;
+
 const known = new WeakMap<Eigenproblem, Bounds>();
 
 /** Bounds on the finite eigenvalues: Gershgorin's and Bendixson's where they apply. */
@@ -44,7 +47,7 @@ export function* baselines(problem: Eigenproblem, factorizer: Factorizer): Steps
  * spectrum on that side. Null if the factors do not fit in memory.
  */
 export function* invertAt(
-  { problem, selection }: Task,
+  { problem, selection, accuracy }: Task,
   factorizer: Factorizer,
   wish: Shift,
 ): Steps<Transform | null> {
@@ -53,10 +56,14 @@ export function* invertAt(
   const isPlaced = ({ factors: { nullPivots, inertia } }: Inverse): boolean =>
     nullPivots === 0 && (!ends || inertia!.negative === ends[side < 0 ? 0 : 1]);
 
+  const wanted = SOLVE_SHARE * accuracy.tolerance(wish.point) / norm;
+  const backwardError = wanted > Number.EPSILON / SOLVE_SHARE
+    ? Math.min(wanted, ROUGHEST)
+    : undefined;
   let step = OFFSET * problem.floor(wish.point) || 1;
   for (let tries = 1;; tries++) {
     const point: Complex = add(wish.point, complex((wish.side || -1) * step));
-    const inverse = yield* factorizer.invert(point);
+    const inverse = yield* factorizer.invert(point, backwardError);
     if (!inverse) return null;
     const { summary } = inverse.factors;
     // Far from normal, A − σI is singular to rounding all over a region; the status will tell.

@@ -104,7 +104,7 @@ Deno.test("a gap below the tolerance is resolved", async () => {
 });
 
 Deno.test("a gap that rounding cannot resolve gets a warning, and exact copies none", async () => {
-  for (const beta of [25, 40]) {
+  for (const beta of [28, 40]) {
     const { warnings } = await eigs(matrix(wells(30, beta)), { nev: 1, which: "LM" });
     assert.match(warnings.join(), /mixture/, `β = ${beta}`);
   }

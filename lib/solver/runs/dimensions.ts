@@ -13,6 +13,9 @@ const DEFLATION_SHARE = 0.55;
 /** A search keeps at least this many vectors beside those that it wants, and a third of all. */
 const SEARCH_BUFFER = 4;
 
+/** An operator is cheap if it costs under this share of the dimension; so few vectors are then kept. */
+const LEAN = 0.5, LEAN_KEEP = 5;
+
 export interface Dimensions {
   /** At the end of a cycle, and after its restart. */
   m: number;
@@ -28,7 +31,7 @@ export function dimensionsOf(
   { problem, selection, locked, deflated }: Task,
   { maxDim, keep, thick }: Shape,
   purpose: Purpose,
-  deflation: number,
+  { deflation, cost }: { deflation: number; cost: number },
 ): Dimensions {
   const share = deflation > 0 ? Math.floor(DEFLATION_SHARE * maxDim) : 0;
   const taken = Math.min(locked.vectors.length + deflation, Math.max(selection.nev, share));
@@ -37,7 +40,15 @@ export function dimensionsOf(
     : Infinity;
   const free = Math.max(maxDim - taken, Math.min(maxDim, LEAST_DIMENSION)),
     m = Math.min(free, bound);
-  const least = thick ? Math.ceil(m / 2) : purpose === "verify" ? Math.ceil(m / 3) : 1;
+  // A restart costs m·k vector operations, which Lanczos on a cheap operator does not win back.
+  const isLean = thick && problem.hermitian && cost < LEAN * m && m === free;
+  const least = isLean
+    ? LEAN_KEEP
+    : thick
+    ? Math.ceil(m / 2)
+    : purpose === "verify"
+    ? Math.ceil(m / 3)
+    : 1;
   const room = problem.dimension - deflated.length - deflation;
   return {
     // A basis that all but fills the space is better made to fill it.

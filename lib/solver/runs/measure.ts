@@ -5,6 +5,7 @@ import { abs, add, type Complex, div, times } from "../../dense/complex.ts";
 import type { Measurements } from "../../strategy/plan.ts";
 import { isTame, isTwoSided } from "../../transform/design.ts";
 import { ellipseRound } from "../../transform/ellipse.ts";
+import type { Fence } from "../../transform/fence.ts";
 import { bareDegree, isOutward, levelsOf } from "../../transform/polynomial.ts";
 import type { RitzValue } from "../records.ts";
 import type { Run } from "./run.ts";
@@ -13,6 +14,8 @@ import type { Run } from "./run.ts";
 const UNSTABLE = 12;
 /** The shift keeps a floor away from the target, so a resolvent this many times 1/floor is no accident. */
 const SINGULAR = 1e3;
+/** A fence stands this many estimates past the last wanted one. */
+const BUFFER = 8;
 /** The wanted values lie inside the spectrum when so many discarded ones lie on each side. */
 const SIDES = 2;
 
@@ -27,6 +30,24 @@ function beyondBest({ transform, task }: Run, ritz: readonly RitzValue[]): Compl
     return transform.preimage(times(value, 1 + arnoldiResidual / abs(value))) ?? [];
   });
   return points.sort((a, b) => key(a) - key(b))[0] ?? null;
+}
+
+/** The fence at the last kept estimate, unless that and the locked values are out of order. */
+function fenceOf(
+  { task: { best, selection, accuracy } }: Run,
+  kept: readonly RitzValue[],
+): Fence | null {
+  const open = kept.flatMap(({ state, estimate }) => state !== "locked" && estimate ? estimate : [])
+    .sort((a, b) => selection.key(a) - selection.key(b)).slice(
+      0,
+      selection.nev + BUFFER - best.length,
+    );
+  if (best.length === 0 || best.length + open.length <= selection.nev) return null;
+  const line = [...best, ...open].map(({ re }) => re), sign = Math.sign(line.at(-1)! - line[0]);
+  const isBeyond = selection.which !== "SM" ||
+    sign * (line[0] - selection.target.re) >= -accuracy.tolerance(best[0]);
+  const isInOrder = line.every((x, j) => j === 0 || sign * (x - line[j - 1]) >= 0);
+  return isBeyond && isInOrder ? { outlier: line[0], first: open[0].re, foot: line.at(-1)! } : null;
 }
 
 /** `since` is the cycle at which the run took its present shape. */
@@ -82,6 +103,7 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
       : null,
     isSingular: transform.range < Infinity && !task.problem.hermitian &&
       !(run.krylov.peak * task.problem.floor(centre) < SINGULAR),
+    fence: task.problem.hermitian ? fenceOf(run, kept) : null,
     hasLocked: (run.outcome?.locked ?? 0) > 0,
     forecasts: null,
   };

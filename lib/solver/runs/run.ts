@@ -132,7 +132,7 @@ export abstract class Run implements Aim<Verdict> {
       this.task,
       this.#shape,
       this.purpose,
-      this.deflation.length,
+      { deflation: this.deflation.length, cost: this.transform.op.cost },
     );
   }
 

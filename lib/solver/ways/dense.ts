@@ -16,12 +16,11 @@ import type { Surroundings } from "../answer.ts";
 import type { Job } from "../job.ts";
 
 /** What a dense solve costs, in vector operations; ∞ where it is not allowed. */
-export function denseCost(
-  { problem: { A, B, hermitian }, settings: { free }, ledger }: Job,
-): number {
-  const { cost, order } = DENSE[hermitian ? "hermitian" : "general"];
-  const isAllowed = free.degree && free.subspace && !B && isLocal(A) && A.n <= order &&
-    ledger.affords(A.n * A.products);
+export function denseCost({ problem: { A, B, hermitian }, settings, ledger }: Job): number {
+  const { free, factorize } = settings, isFull = hermitian && A.cost >= DENSE.fullShare * A.n;
+  const isAllowed = free.degree && free.subspace && !B && isLocal(A) &&
+    A.n <= (isFull ? DENSE.fullOrder : DENSE.order) && ledger.affords(A.n * A.products);
+  const cost = DENSE[factorize ? "cost" : "lastResort"][hermitian ? "hermitian" : "general"];
   return isAllowed ? cost * A.n ** 2 : Infinity;
 }
 
@@ -49,12 +48,13 @@ function* denseMatrix({ A, space }: Eigenproblem): Steps<Dense> {
 }
 
 /** Locks the Schur vectors of the wanted values and of their copies, in place of any others. */
-export function* solveDensely(task: Task): Steps<Surroundings> {
+export function* solveDensely(task: Task, withSchur: boolean): Steps<Surroundings> {
   const { problem, problem: { space, hermitian }, selection: { key, nev, slice }, accuracy } = task;
   let noise = 0;
   const choose = (all: Block[]): Block[] => {
     const sorted = all.toSorted((a, b) => key(a.value) - key(b.value));
     if (slice) return sorted.filter(({ value }) => key(value) <= task.cuts.outer);
+    if (nev === problem.dimension && !withSchur) return all;
     const { value: edge } = atLeast(sorted, nev).at(-1)!;
     noise = accuracy.tolerance(edge);
     // Ties are put in order later, and a Schur form cannot part a value from its copies.
