@@ -43,9 +43,10 @@ Deno.test("a solve of one cycle shows its residuals falling, as stepping measure
   assert.equal([...run].length, 1);
   const [line] = linesOf(run.result(), "estimated inside a cycle"), again = start();
   assert.ok(line.length >= 5 && line[0][1] > 1e6 * line.at(-1)[1]);
-  const [spent, estimate] = line[2];
-  while (again.step().work.mvps < spent - 16);
-  assert.ok(Math.abs(Math.log10(again.result().residuals[0] / estimate)) < 2);
+  for (const [spent, estimate] of line.slice(1, 5)) {
+    while (again.step().work.mvps < spent);
+    assert.ok(Math.abs(Math.log10(again.result().residuals[0] / estimate)) < 1.5, `at ${spent}`);
+  }
 });
 
 Deno.test("shift-invert shows its solves, its fill and its count by inertia", async () => {

@@ -1,6 +1,6 @@
 /** The course of a solve: its residuals against its products. */
 
-import { type Complex, distance } from "../../dense/complex.ts";
+import { abs, type Complex, distance } from "../../dense/complex.ts";
 import { columnCount, entry, rowCount, view } from "../../dense/matrix.ts";
 import { extract, valuesOf } from "../../krylov/extraction.ts";
 import { detailOf } from "../../solver/observer.ts";
@@ -9,6 +9,7 @@ import { extent } from "../chart/axes.ts";
 import { rules, strips, trace } from "../chart/layers.ts";
 import { BLUE, GREEN, INK, type Layer, ORANGE, type Panel, type Point } from "../chart/panel.ts";
 import { PURPLE, type Style } from "../chart/panel.ts";
+import { wholeSpan } from "./curves.ts";
 import { RANK } from "./values.ts";
 
 const MAX_LINES = 120, MAX_CYCLES = 150, MAX_POINTS = 4000;
@@ -60,14 +61,27 @@ function owners({ values, conditions, residuals, request }: Result, cycle: Cycle
 }
 
 /**
- * The way to some residuals inside a cycle, where none was measured. Each leading block of H is an
- * earlier step, and gives the residuals with the operator that Arnoldi ran on. Those with A are
- * roughly a multiple of these; rounding can only raise the ratio, so its least is taken.
+ * From Arnoldi's residual for ν to one with A. Under a transform that is about the width of the
+ * spectrum over |ν|, unless the residuals that were measured show less.
  */
-function replay({ H, ritz, polynomial, work }: ArnoldiCycle, estimates: Complex[]): Point[][] {
+function magnifier({ ritz, polynomial, transform }: ArnoldiCycle): (nu: Complex) => number {
+  if (transform === "none") return () => 1;
+  const [low, high] = polynomial
+    ? wholeSpan(polynomial)
+    : [0, 1 / extent(ritz.map(({ value }) => abs(value)).filter(Boolean))[0]];
+  const shown = ritz.map((one) => abs(one.value) * (one.residual ?? NaN) / one.arnoldiResidual);
+  const width = Math.min(high - low, ...shown.filter((ratio) => ratio > 0));
+  return (nu) => width / abs(nu);
+}
+
+/**
+ * The way to the residuals of some estimates inside a cycle, where none was measured. Each leading
+ * block of H is an earlier step.
+ */
+function replay(cycle: ArnoldiCycle, estimates: Complex[]): Point[][] {
+  const { H, ritz, polynomial, work } = cycle, magnify = magnifier(cycle);
   const m = columnCount(H), measured = ritz.filter(({ residual }) => residual !== null);
   const ends = match(estimates, measured.map(({ estimate }) => estimate!)).map((k) => measured[k]);
-  const [ratio] = extent(ends.map((end) => end.residual! / end.arnoldiResidual).filter(Boolean));
   // The block that a restart kept is no step of this cycle.
   const isStep = (j: number): boolean =>
     Array.from({ length: rowCount(H) - j - 1 }, (_, i) => entry(H, j + 1 + i, 0))
@@ -79,9 +93,13 @@ function replay({ H, ritz, polynomial, work }: ArnoldiCycle, estimates: Complex[
   for (const j of sampled(steps, LOOKS)) {
     const then = extract(view(H, 0, j + 1, 0, j), false).ritz
       .flatMap((one) => valuesOf(one).map((value) => ({ value, size: one.estimate })));
-    const spent = spentBy(work) - (m - j) * (polynomial?.degree || 1);
+    const spent = Math.max(
+      spentBy(work) - measured.length - (m - j) * (polynomial?.degree || 1),
+      0,
+    );
     match(ends.map(({ value }) => value), then.map(({ value }) => value)).forEach((k, i) => {
-      if (k >= 0) lines[i].push([spent, Math.max(ratio * then[k].size, ends[i].residual!)]);
+      const size = k < 0 ? NaN : magnify(ends[i].value) * then[k].size;
+      if (Number.isFinite(size)) lines[i].push([spent, Math.max(size, ends[i].residual!)]);
     });
   }
   return lines.map((line, i) => [...line, [spentBy(work), ends[i].residual!]]);
