@@ -31,6 +31,9 @@ const TIE_DIGITS = 8;
 /** Growth is recorded within ± this many digits, so that it can be drawn. */
 const RECORDED_DIGITS = 30;
 
+/** Products of squares are kept between this and its reciprocal. */
+const IN_RANGE = 1e100;
+
 /** log₁₀(√n/η). */
 export const growthNeeded = (n: number): number => Math.log10(Math.sqrt(n) / RISK);
 
@@ -53,8 +56,15 @@ export interface Search {
   ritz: Complex[];
 }
 
+/** A logarithm is dear, so one serves for as many factors as keep their product within range. */
 function log10Product(nu: Complex, zeros: readonly Complex[]): number {
-  return zeros.reduce((sum, zero) => sum + Math.log10(distance(nu, zero)), 0);
+  let [sum, squares] = [0, 1];
+  for (const zero of zeros) {
+    const next = squares * ((nu.re - zero.re) ** 2 + (nu.im - zero.im) ** 2);
+    if (next > 1 / IN_RANGE && next < IN_RANGE) squares = next;
+    else [sum, squares] = [sum + Math.log10(squares) / 2 + Math.log10(distance(nu, zero)), 1];
+  }
+  return sum + Math.log10(squares) / 2;
 }
 
 /**

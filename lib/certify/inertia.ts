@@ -1,7 +1,7 @@
 /** Counting the eigenvalues of a Hermitian problem, by Sylvester's law of inertia. */
 
 import { abs, type Complex, complex } from "../dense/complex.ts";
-import type { Eigenproblem } from "../problem/eigenproblem.ts";
+import { type Eigenproblem, FLOOR } from "../problem/eigenproblem.ts";
 import type { Factorizer } from "../problem/factorizer.ts";
 import type { Interval } from "../problem/selection.ts";
 import type { Task } from "../problem/task.ts";
@@ -27,13 +27,14 @@ export function* countBelow(
   factorizer: Factorizer,
   x: number,
 ): Steps<Tally | null> {
-  const { B, horizon, dimension, sizes } = problem;
+  const { B, horizon, dimension } = problem;
   const { left, right } = B ? { left: -horizon, right: horizon } : boundsOf(problem);
   if (x < left || x === -Infinity) return { count: 0, doubt: 0 };
   if (x > right || x === Infinity) return { count: dimension, doubt: 0 };
   const [ends, found] = [yield* baselines(problem, factorizer), yield* factorizer.count(x)];
   if (!ends || !found) return null;
-  return { count: found.below - ends[0], doubt: found.error * (sizes.norm + Math.abs(x)) };
+  const norm = problem.floor(complex(x)) / (FLOOR * Number.EPSILON) + Math.abs(x);
+  return { count: found.below - ends[0], doubt: found.error * norm };
 }
 
 /** How many lie in an interval. */

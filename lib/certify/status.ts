@@ -49,6 +49,8 @@ export interface Findings {
 
 /** What the user had ruled in or out, which advice has to allow for. */
 export interface Circumstances {
+  /** How many values were asked for; null for an interval. */
+  nev: number | null;
   verify: boolean;
   stabilize: boolean;
   maxProducts: number;
@@ -73,9 +75,12 @@ function advice({ stabilize, isDegreeFixed, factorization, isInterior }: Circums
 function whyUnfinished({ pairs, stop }: Findings, circumstances: Circumstances): string {
   const { residuals, tolerances } = pairs, { maxProducts, stabilize } = circumstances;
   const met = residuals.filter((residual, j) => residual <= tolerances[j]).length;
-  const tally = met === residuals.length
-    ? "The residuals are met, but the set of eigenvalues is not confirmed"
-    : `${met} of ${residuals.length} eigenvalues converged`;
+  const asked = Math.max(residuals.length, circumstances.nev ?? 0);
+  const tally = met < asked
+    ? `${met} of ${asked} eigenvalues converged`
+    : circumstances.nev === null
+    ? `${met} eigenvalues were found in the interval, but there may be more`
+    : "The residuals are met, but the set of eigenvalues is not confirmed";
   switch (stop) {
     case "exhausted":
       return `${tally}: the budget of ${maxProducts} products ran out. Raise maxProducts.`;
@@ -100,7 +105,8 @@ export function judge(findings: Findings, circumstances: Circumstances): [Status
   const unfinished = whyUnfinished(findings, circumstances);
   if (stop === "exhausted" || stop === "aborted") return [stop, unfinished];
   const isFinite = pairs.values.every(({ re, im }) => Number.isFinite(re + im));
-  if (!(excessOf(pairs) <= 1 && isFinite)) return ["stalled", unfinished];
+  const isShort = pairs.values.length < (circumstances.nev ?? 0);
+  if (!(excessOf(pairs) <= 1 && isFinite) || isShort) return ["stalled", unfinished];
   if (!circumstances.verify) {
     return [
       "unverified",

@@ -1,6 +1,6 @@
 /** How far computed pairs can be trusted, beyond their residuals. */
 
-import { abs, distance } from "../dense/complex.ts";
+import { abs, distance, ZERO } from "../dense/complex.ts";
 import { type Accuracy, TIE } from "../problem/accuracy.ts";
 import { FLOOR, NOISE_FLOOR } from "../problem/eigenproblem.ts";
 import { excessOf, type Pairs } from "../problem/pairs.ts";
@@ -143,11 +143,13 @@ const isUnderFloor = ({ problem }: Task, { values, residuals }: Pairs): boolean 
 
 /**
  * Whether a few huge entries, such as a penalty, have lifted the floor to where it hides
- * eigenvalues that are far from zero on the scale of a typical row.
+ * eigenvalues that are far from zero on the scale of a typical row. One small value among
+ * larger ones is taken for a zero, unless the floor is a fair share of such a row.
  */
 function isSwamped(task: Task, pairs: Pairs, random: () => Vector): boolean {
-  if (!isUnderFloor(task, pairs)) return false;
-  const { plain, A, normB } = task.problem, floor = task.problem.floor(pairs.values[0]) * normB;
+  const isHidden = pairs.values.some((z) => abs(z) < FLOOR * task.problem.floor(z));
+  if (!isHidden || !(Math.max(...pairs.residuals) > 0)) return false;
+  const { plain, A, normB } = task.problem, floor = task.problem.floor(ZERO) * normB;
   const [x] = plain.acquire(1), drawn = random();
   plain.combine(x, { re: Math.sqrt(A.n) / plain.norm(drawn), im: 0 }, drawn);
   const [y] = productsWith(plain, A, [x]);
@@ -156,7 +158,8 @@ function isSwamped(task: Task, pairs: Pairs, random: () => Vector): boolean {
   plain.release([x, y, drawn]);
   const sizes = re.map((part, i) => Math.hypot(part, im[i])).filter(Boolean).sort();
   const typical = plain.agree(sizes[sizes.length >> 1] ?? 0);
-  return task.problem.sizes.noise * NOISE_FLOOR < floor && floor > RESOLUTION * typical;
+  return task.problem.sizes.noise * NOISE_FLOOR < floor &&
+    floor > (isUnderFloor(task, pairs) ? RESOLUTION : VECTOR_ERROR) * typical;
 }
 
 const short = (x: number): string => x.toExponential(1);
@@ -200,6 +203,17 @@ export function caveats(task: Task, pairs: Pairs, isDoubtful: boolean): string[]
     warnings.push(
       `Two eigenvalues are only ${short(vague.gap)} apart, too near for these residuals to part ` +
         "their eigenvectors: a vector may be a mixture of the two.",
+    );
+  }
+
+  const { which, slice } = task.selection,
+    isOpen = slice
+      ? slice.ends.some((end) => Math.abs(end) >= problem.horizon / 2)
+      : which !== "SM";
+  if (problem.isHazy && isOpen) {
+    warnings.push(
+      `B is singular, and eigenvalues beyond ${short(problem.horizon)} in modulus were taken as ` +
+        "infinite, since rounding cannot tell them from that.",
     );
   }
 

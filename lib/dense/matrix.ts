@@ -34,6 +34,9 @@ export function view(A: Dense, top: number, bottom: number, left: number, right:
   return { re: cut(A.re), im: A.im && cut(A.im) };
 }
 
+export const identity = (n: number, isComplex = false): Dense =>
+  diagonal(Array(n).fill(1), isComplex);
+
 export function entry(A: Dense, i: number, j: number): Complex {
   return complex(A.re.get(i, j), A.im?.get(i, j) ?? 0);
 }

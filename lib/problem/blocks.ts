@@ -10,7 +10,7 @@ import { Factorizer } from "./factorizer.ts";
 /** A vector is scaled down when an entry grows past this. */
 const HUGE = 1e100;
 /** The most flops for one solve with a block, beyond which the structure is no longer free. */
-const AFFORDABLE = 1e10;
+export const AFFORDABLE = 1e10;
 
 export interface Blocks {
   A: Csr;

@@ -49,6 +49,8 @@ export interface Eigenproblem {
   readonly dimension: number;
   /** An eigenvalue beyond this modulus is infinite, as far as rounding can tell. */
   readonly horizon: number;
+  /** Whether finite eigenvalues may lie beyond the horizon. */
+  readonly isHazy: boolean;
   /** The scale of the eigenvalues. */
   readonly sizes: Sizes;
   /** ‖B‖, from below. */
@@ -114,6 +116,7 @@ export class Standard implements Eigenproblem {
   readonly B = null;
   readonly normB = 1;
   readonly horizon = Infinity;
+  readonly isHazy = false;
   readonly plain: Space;
   readonly hermitian: boolean;
   readonly quotient: Operator;

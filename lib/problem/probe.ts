@@ -8,7 +8,7 @@ import { type Operator, PLAIN } from "../operators/operator.ts";
 import type { Space, Vector } from "../space/space.ts";
 
 /** Steps of the power method: enough for the order of magnitude of a norm. */
-const POWER_STEPS = 4;
+export const POWER_STEPS = 4;
 /** Products that err by this share of the norm are not those of a linear map. */
 const NONLINEAR = 1e-3;
 /** An asymmetry below this share of the norm is rounding, even in long sums. */

@@ -5,7 +5,7 @@ import type { Findings, Stop } from "../certify/status.ts";
 import { caveats, hasCopy, objectionTo } from "../certify/trust.ts";
 import type { Complex } from "../dense/complex.ts";
 import type { Schur } from "../dense/eigen/schur.ts";
-import { zeros } from "../dense/matrix.ts";
+import { identity } from "../dense/matrix.ts";
 import { excessOf, type Pairs, pairsIn, picked } from "../problem/pairs.ts";
 import { project, quotients } from "../problem/projection.ts";
 import { orthonormalized } from "../problem/refine.ts";
@@ -36,8 +36,7 @@ function unconverged(task: Task, run: Run): Vector[] {
   const { selection: { nev, key, which }, locked, best, problem: { space } } = task;
   const Y = orthonormalized(task, run.leading(nev)), needed = nev - locked.vectors.length;
   if (Y.length <= needed) return Y;
-  const projection = project(task, Y), k = Y.length, I = zeros(k, k);
-  Y.forEach((_, j) => I.re.set(j, j, 1));
+  const projection = project(task, Y), I = identity(Y.length);
   const end = quotients(projection, I, task.problem.hermitian).findIndex(({ value, residual }, j) =>
     j >= needed && !(key(value) + (which === "SM" ? residual : 0) < key(best.at(-1)!))
   );

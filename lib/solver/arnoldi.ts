@@ -166,7 +166,12 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle>, AsyncIterable<Arnoldi
     const result = this.#result ?? this.#working(() => {
       const run = this.#run, { job, task } = run, stop = this.#stop ?? "aborted";
       const pairs = bestPairs(job, task, stop === "found" ? null : run);
-      const rest = { searches: [], isDense: false, slices: null };
+      const rest = {
+        searches: [],
+        isDense: false,
+        isDefinite: task.problem.hermitian,
+        slices: null,
+      };
       const answer = { ...findingsOf(job, task, pairs, stop, null), ...rest };
       return report(task.problem.A, job.settings, this.#ledger, answer);
     });

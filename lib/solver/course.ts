@@ -309,7 +309,14 @@ export class Course implements Way {
   answer(stop: Stop): Answer {
     const findings = this.#findings ?? this.#conclude(stop);
     this.#end();
-    return { ...findings, stop, searches: this.#searches, isDense: this.#isDense, slices: null };
+    return {
+      ...findings,
+      stop,
+      searches: this.#searches,
+      isDense: this.#isDense,
+      isDefinite: this.task.problem.hermitian,
+      slices: null,
+    };
   }
 
   get reserve(): number {

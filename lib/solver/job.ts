@@ -1,5 +1,6 @@
 /** Setting up: the space, the eigenproblem, and the means to solve it. */
 
+import { complex } from "../dense/complex.ts";
 import { InputError } from "../errors.ts";
 import { type Random, randomVectors, seedAfter } from "../krylov/random.ts";
 import type { Operator } from "../operators/operator.ts";
@@ -9,6 +10,7 @@ import { type Eigenproblem, Standard } from "../problem/eigenproblem.ts";
 import { Factorizer, pencilOf } from "../problem/factorizer.ts";
 import { massOf, type Means, openPair, unknownPair } from "../problem/pencil/open.ts";
 import { probe } from "../problem/probe.ts";
+import { Selection } from "../problem/selection.ts";
 import type { Backend, Space } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
 import { ACTIVE_DIMENSION, SLICE } from "../strategy/thresholds.ts";
@@ -67,6 +69,12 @@ export class Job {
 
   get problem(): Eigenproblem {
     return this.#problem;
+  }
+
+  /** Real eigenvalues are in the same order from a target as from its real part. */
+  get selection(): Selection {
+    const { which, target, nev } = this.settings.selection;
+    return new Selection(which, this.problem.hermitian ? complex(target.re) : target, nev);
   }
 
   get accuracy(): Accuracy {

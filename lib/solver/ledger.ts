@@ -14,7 +14,7 @@ const DETAILED_CYCLES = 4;
 export class Ledger {
   readonly history: History = { attempts: [], cycles: [] };
   /** Work that was done outside any space. */
-  readonly loose = { mvps: 0 };
+  readonly loose = { mvps: 0, solves: 0 };
   /** What is being done, for a display, and how much of it is. */
   activity: { activity: string; fraction: number | null } = {
     activity: "iterating",
@@ -52,7 +52,7 @@ export class Ledger {
 
   /** Products and solves: what the budget counts. */
   get spent(): number {
-    return this.#total("mvps") + this.#total("solves") + this.loose.mvps;
+    return this.#total("mvps") + this.#total("solves") + this.loose.mvps + this.loose.solves;
   }
 
   affords(products: number): boolean {
@@ -62,7 +62,7 @@ export class Ledger {
   get work(): AllWork {
     return {
       mvps: this.#total("mvps") + this.loose.mvps,
-      solves: this.#total("solves"),
+      solves: this.#total("solves") + this.loose.solves,
       dots: this.#total("dots"),
       vops: this.#total("vops"),
       cost: this.#total("productCost") + this.#total("vops"),

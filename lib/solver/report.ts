@@ -17,6 +17,7 @@ export function report(A: Operator, settings: Settings, ledger: Ledger, answer: 
   const isDone = answer.stop === "clear" || answer.stop === "found";
   const [status, reason] = judge(answer, {
     ...settings,
+    nev: request.interval ? null : request.nev,
     isDegreeFixed: !free.degree,
     isInterior: request.which === "SM",
     factorization: isDone

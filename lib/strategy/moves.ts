@@ -77,8 +77,10 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
 
   if (plan.shift) {
     const move = (trouble ? cureShift : reviewShift)(facts, plan, seen);
+    const patience =
+      T.SHIFT_PATIENCE[plan.open.polynomial && facts.selection.which !== "SM" ? "usual" : "last"];
     const isStuck = !move && (trouble !== null ||
-      (deficits.length >= T.SHIFT_PATIENCE.cycles && cyclesToGo(deficits) > T.SHIFT_PATIENCE.toGo));
+      (deficits.length >= patience.cycles && cyclesToGo(deficits) > patience.toGo));
     return move ?? (isStuck ? resume(facts, plan, failure) ?? "give up" : "go on");
   }
 

@@ -67,9 +67,10 @@ function standOff(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const { height, radius } = facts.bounds(), far = facts.selection.which === "LM" ? radius : height;
   const near = distance(seen.centre, seen.estimates[0].value);
   const next = seen.estimates.find(({ isLocked }) => !isLocked) ?? seen.estimates[0];
-  const best = Math.sqrt(
-    far * Math.abs(facts.selection.key(next.value) - facts.selection.key(seen.estimates[0].value)),
-  );
+  const best = Math.sqrt(far) *
+    Math.sqrt(
+      Math.abs(facts.selection.key(next.value) - facts.selection.key(seen.estimates[0].value)),
+    );
   const by = Math.max(best, T.STAND_OFF * far) - near;
   return by > 2 * near ? backOff(facts, plan, seen, by, { kind: "tall" }) : null;
 }
@@ -111,25 +112,31 @@ function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const { selection: { which, target, key, slice, nev }, hermitian } = facts,
     { centre, estimates } = seen;
   const byKey = estimates.toSorted((a, b) => key(a.value) - key(b.value));
-  const blocking = (seen.isSearch ? byKey : byKey.slice(0, nev)).find((
-    { value, error, isLocked },
-  ) => !isLocked && (seen.isSearch || error > T.SETTLED * distance(value, centre)));
-  if (!blocking) return null;
+  const isOpen = ({ value, error, isLocked }: (typeof byKey)[number]): boolean =>
+    !isLocked && (seen.isSearch || error > T.SETTLED * distance(value, centre));
+  // A search of a disc is slowest at the last wanted value, and its other Ritz values wander.
+  const blocking = seen.isSearch && !hermitian
+    ? byKey.filter(({ isLocked }) => isLocked)[nev - 1]
+    : (seen.isSearch ? byKey : byKey.slice(0, nev)).find(isOpen);
+  if (!blocking || T.HUDDLE.shift * blocking.error > distance(blocking.value, centre)) return null;
   // Copies need no parting, so they do not count as neighbours.
   const { value, error } = blocking;
-  const gaps = estimates.map((one) => distance(one.value, value))
+  const gaps = estimates.filter((one) => key(one.value) >= key(value)).map((one) =>
+    distance(one.value, value)
+  )
     .filter((gap) => gap > T.SETTLED * distance(value, centre)).sort((a, b) => a - b);
-  const gap = gaps[Math.min(T.NEIGHBOURS, gaps.length) - 1] ?? error;
+  // A long search deflates its whole buffer, so the gap that counts lies beyond that.
+  const gap = gaps[Math.min(seen.isSearch ? Infinity : T.NEIGHBOURS, gaps.length) - 1] ?? error;
   const before = estimates.filter((one) => key(one.value) <= key(value)).map((one) => one.value);
   const reach = [...before, ...which === "SM" && !slice ? [target] : []].map((z) =>
     distance(z, value)
   );
   const extent = seen.isSearch ? Math.max(gap, ...reach) : gap;
-  const back = sub(centre, value), clearance = Math.max(error, Math.sqrt(gap * extent));
+  const back = sub(centre, value), clearance = Math.max(error, Math.sqrt(gap) * Math.sqrt(extent));
   const point = add(value, times(back, clearance / abs(back)));
   const moved = hermitian || !facts.complex ? complex(point.re) : point;
   const gain = abs(back) / distance(moved, value);
-  const isTooNear = seen.isSearch && seen.deficits.length > 1 && T.HUDDLE.shift * gain < 1;
+  const isTooNear = seen.isSearch && seen.deficits.length > 1 && T.HUDDLE.tooNear * gain < 1;
   if (!(gain > T.HUDDLE.shift || isTooNear)) return null;
   // Past values that are known, a shift is no longer beyond the end.
   const isInside = hermitian && before.some((z) => key(z) < key(moved));

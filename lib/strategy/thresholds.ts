@@ -29,8 +29,9 @@ export const DEPTH = {
 };
 /** The least and the most that a degree is multiplied by. */
 export const RAISE = { least: 2, most: 6 };
-/** A centre moves to wanted values if that brings it this many times nearer, beside their spread. */
-export const HUDDLE = { polynomial: 2, shift: 3 };
+/** A centre moves to wanted values if that brings it this many times nearer, beside their spread.
+ * Moving away costs a search its evidence, and takes a larger factor. */
+export const HUDDLE = { polynomial: 2, shift: 3, tooNear: 30 };
 /** An estimate holds nothing up once its error is this share of its distance from the shift. */
 export const SETTLED = 1e-6;
 /** The gap at a value is judged by so many neighbours, since a buffer takes care of the nearest. */
@@ -43,14 +44,14 @@ export const OFF_AXIS = 0.95;
 /** A larger subspace is cheap where an application costs this many vector operations per vector. */
 export const DEAR_OPERATOR = { always: 4, ratherThanDegree: 8 };
 /** The subspace grows to at most so many times its first size, and so many bytes. */
-export const GROWTH = { times: 8, underShift: 2, bytes: 2 ** 30, cheapEntries: 2 ** 23 };
+export const GROWTH = { times: 8, underShift: 4, bytes: 2 ** 30, cheapEntries: 2 ** 23 };
 
 /** A run is hopeless if it needs this many times the larger of its budget and the default one. */
 export const HOPELESS = { times: 10, budget: 2e6, most: 1e9 };
 /** But only after so many cycles and steps; a fixed low degree can mark time for far longer. */
 export const PATIENCE = { cycles: 40, steps: 1000, fixedCycles: 500 };
-/** Shift-invert gives up after so many cycles, with so many to go. */
-export const SHIFT_PATIENCE = { cycles: 30, toGo: 300 };
+/** Shift-invert gives up after so many cycles with so many to go: later if it is the last way left. */
+export const SHIFT_PATIENCE = { usual: { cycles: 8, toGo: 60 }, last: { cycles: 30, toGo: 300 } };
 /** Runs that end with no better answer, so many in a row, chase what the transform lets in. */
 export const IDLE_RUNS = 3;
 /** A shift that swamps the wanted values moves off by this share of the distance to the last. */

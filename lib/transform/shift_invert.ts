@@ -44,7 +44,14 @@ class OwnSolver extends Operator {
 
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
     const { counters, counters: { mvps, productCost } } = space;
-    this.operands[0].emit(space, out, x, blend);
+    try {
+      this.operands[0].emit(space, out, x, blend);
+    } catch (error) {
+      if (error instanceof InputError) {
+        error.message = error.message.replace("the operator's apply", "solve");
+      }
+      throw error;
+    }
     Object.assign(counters, { solves: counters.solves + counters.mvps - mvps, mvps, productCost });
   }
 

@@ -244,10 +244,8 @@ Deno.test("only an outcome that was not asked for is written to standard error",
 
 Deno.test("eigenvalues lost in the rounding of a huge norm come with a warning", async () => {
   const result = await eigs(gallery.diagonal([...integers, 1e20]));
-  const isRight = countRight(result, integers, (size) => 1e-6 * size) === 6;
-  assert.ok(
-    isRight || result.status !== "converged" || /rounding hides/.test(result.warnings.join()),
-  );
+  assert.equal(result.status, "unverified");
+  assert.match(result.warnings.join(), /huge entries.*rounding hides/);
 });
 
 Deno.test("senseless options are refused by name", async () => {

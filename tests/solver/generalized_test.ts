@@ -182,3 +182,33 @@ for (
     assertPairSolved({ A, B, spectrum: file.inInterval }, result, check);
   });
 }
+
+Deno.test("scaled rows and columns change no eigenvalue", async () => {
+  const n = 150, { spectrum } = elements(n, 1), d = (i) => i < n / 2 ? 1 : 2 ** -50;
+  for (const [left, right] of [[d, () => 1], [() => 1, d], [d, d]]) {
+    const [A, B] = [[-1, 2, -1], [1 / 6, 4 / 6, 1 / 6]].map((stencil) =>
+      fromEntries(n, band(n, stencil).map(([i, j, a]) => [i, j, left(i) * a * right(j)]))
+    );
+    for (const which of ["SM", "LM"]) {
+      const result = await eigs(A, { B, nev: 4, which, factorize: true });
+      assertPairSolved({ A, B, spectrum }, result, {
+        definite: left === right,
+        absolute: 0,
+        relative: 1e-9,
+      });
+    }
+  }
+});
+
+Deno.test("a penalty that fixes a boundary is scaled away in a pair", async () => {
+  const n = 400, { spectrum } = elements(n - 2, 1), { B } = elements(n, 1);
+  const A = fromEntries(n, [...band(n, [-1, 2, -1]), [0, 0, 1e30], [n - 1, n - 1, 1e30]]);
+  assertPairSolved({ A, B, spectrum }, await eigs(A, { B }), { absolute: 0 });
+});
+
+Deno.test("a finite eigenvalue far beyond the rest is not taken for infinite", async () => {
+  const n = 120, A = fromEntries(n, [...band(n, [-1, 2, -1]), [0, 0, 2 ** -27 - 2]]);
+  const B = fromEntries(n, range(n, (i) => [i, i, i % 3 ? 1 : 0]));
+  const { values } = await eigs(A, { B, nev: 1, which: "SR" });
+  assert.ok(Math.abs(values[0].re / 2 ** 27 + 1) < 1e-6, `got ${values[0].re}`);
+});

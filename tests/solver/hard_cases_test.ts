@@ -47,7 +47,7 @@ const WAYS = [
 ];
 
 /** `build(large)` gives the matrix, its spectrum and the options. */
-function hardCase(name, build, check = assertSolved) {
+function hardCase(name, build, check = (A, result, spectrum) => assertSolved(A, result, spectrum)) {
   for (const [way, large, more] of WAYS) {
     Deno.test(`${name} (${way})`, async () => {
       const { A, spectrum, options } = build(large);
@@ -57,7 +57,7 @@ function hardCase(name, build, check = assertSolved) {
         ...more.factorize && { degree: "auto" },
       });
       if (more.degree || more.factorize === false) assert.equal(result.method, "arnoldi");
-      check(A, result, spectrum);
+      check(A, result, spectrum, more);
     });
   }
 }
@@ -237,15 +237,13 @@ for (const nev of [1, 6]) {
   hardCase(`far from normal, nev ${nev}`, (large) => {
     const n = large ? LARGE : 100;
     const spectrum = range(n, (j) => 2 - Math.sqrt(3) * Math.cos((j + 1) * Math.PI / (n + 1)));
-    return {
-      A: fromEntries(n, band(n, [-1.5, 2, -0.5])),
-      spectrum,
-      options: { nev, maxProducts: 30_000 },
-    };
-  }, (A, result, spectrum) => {
-    if (result.status === "converged") return assertSolved(A, result, spectrum);
-    assertResiduals(A, result, false);
-    if (result.status === "unverified") assert.match(result.warnings.join(), /ill conditioned/);
+    return { A: fromEntries(n, band(n, [-1.5, 2, -0.5])), spectrum, options: { nev } };
+  }, (A, result, spectrum, { degree, factorize }) => {
+    assert.match(result.warnings.join(), /ill conditioned/);
+    // Only the structure can fix these values, and the polynomial alone leaves that aside.
+    if (!degree && factorize !== false) return assertSolved(A, result, spectrum);
+    assert.equal(result.status, "unverified");
+    assertResiduals(A, result);
   });
 }
 
@@ -261,9 +259,16 @@ Deno.test("copies of an eigenvalue far beyond the longest row", async () => {
 Deno.test("a penalty that swamps the wanted eigenvalues is not called converged", async () => {
   for (const n of [300, LARGE]) {
     const A = fromEntries(n, [...band(n, [-1, 2, -1]), [0, 0, 1e30], [n - 1, n - 1, 1e30]]);
-    const result = await eigs(A, { nev: 3 });
-    assert.equal(result.status, "unverified");
-    assert.match(result.warnings[0], /huge entries/);
+    const aims = [
+      { nev: 3 },
+      { nev: 4, which: "LM" },
+      ...n < LARGE ? [{ interval: [1, 1.2] }] : [],
+    ];
+    for (const aim of aims) {
+      const result = await eigs(A, aim);
+      assert.equal(result.status, "unverified");
+      assert.match(result.warnings[0], /huge entries/);
+    }
   }
 });
 

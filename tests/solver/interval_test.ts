@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { eigs, gallery, operator, scale, verify } from "../../mod.ts";
 import { assertPairSolved, elements, massless } from "./pencils.ts";
-import { range } from "./support.ts";
+import { assertResiduals, assertSolved, range } from "./support.ts";
 
 const A = gallery.laplacian(36, { dimensions: 2 });
 const grid = { A, spectrum: gallery.spectrum(A).map(({ re }) => re).sort((a, b) => a - b) };
@@ -100,4 +100,16 @@ Deno.test("hundreds of eigenvalues, in slices or in batches", async () => {
     assertPairSolved(grid, result);
     assert.equal(result.slices !== null, more.factorize);
   }
+});
+
+Deno.test("slices at the extremes of scale, and under a budget", async () => {
+  for (const size of [1e-200, 0, 1e200]) {
+    const spectrum = range(200, (j) => size * (j + 1)), D = gallery.diagonal(spectrum);
+    const result = await eigs(D, { nev: 90, factorize: true });
+    assertSolved(D, result, spectrum);
+  }
+  const stopped = await eigs(A, { nev: 90, factorize: true, maxProducts: 700 });
+  assert.deepEqual([stopped.status, stopped.values.length], ["exhausted", 90]);
+  assert.ok(stopped.work.mvps + stopped.work.solves <= 700);
+  assertResiduals(A, stopped, false);
 });

@@ -12,10 +12,10 @@ import type { Csr } from "../../space/csr.ts";
 import type { Blend, Space, Vector } from "../../space/space.ts";
 import type { Steps } from "../../steps.ts";
 import type { Factorizer } from "../factorizer.ts";
-import { probe, type Sizes } from "../probe.ts";
+import { POWER_STEPS, probe, type Sizes } from "../probe.ts";
 import { definiteInverse, generalInverse } from "./inverse.ts";
 import { withMetric } from "./metric.ts";
-import { DefinitePair, GeneralPair } from "./pair.ts";
+import { DefinitePair, type Findings, GeneralPair } from "./pair.ts";
 
 /** The highest degree for B⁻¹ that is worth trying, with a factorization to fall back on, or not. */
 const PATIENCE = { short: 150, long: 600 };
@@ -26,6 +26,8 @@ const NULL_MASS = 1e-12;
  * block at ∞, which rounding moves in to about 1/√ε.
  */
 const HORIZON = 1e7;
+/** A Hermitian pair is counted this much further out too, where rounding in B has no say yet. */
+const BEYOND = 1e6;
 
 /** B⁻¹A. Where it is `symmetric`, that is in B's inner product. */
 class Quotient extends Operator {
@@ -118,7 +120,13 @@ export function unknownPair(A: Operator, B: Operator, mass: Mass, means: Means):
   const norm = Math.max(sizesA.norm / sizesB.norm, mass.stiffest);
   const sizes: Sizes = { norm, spread: norm, noise: sizesA.noise / sizesB.norm };
   const known = { A, B, space, plain: space, sizes, sizesA, sizesB };
-  return new GeneralPair({ ...known, quotient: null, dimension: A.n, horizon: Infinity });
+  return new GeneralPair({
+    ...known,
+    quotient: null,
+    dimension: A.n,
+    horizon: Infinity,
+    isHazy: false,
+  });
 }
 
 /** Whether the scaled B is positive definite, positive semidefinite, or neither. */
@@ -127,6 +135,25 @@ function* kindOf(factorizer: Factorizer | null): Steps<"definite" | "semidefinit
   if (!small) return "other";
   if (small.below + small.unsure === 0) return "definite";
   return (yield* factorizer!.count(-NULL_MASS))?.below === 0 ? "semidefinite" : "other";
+}
+
+/** How many eigenvalues are finite. It is the rank of B, less one for each constraint. */
+function* finitePart(
+  factorizer: Factorizer,
+  horizon: number,
+  rank: number,
+): Steps<Partial<Pick<Findings, "dimension" | "horizon" | "isHazy">>> {
+  const within = function* (reach: number): Steps<number | null> {
+    const [low, high] = [yield* factorizer.count(-reach), yield* factorizer.count(reach)];
+    return low && high && high.below - low.below;
+  };
+  const near = yield* within(horizon);
+  if (near === null) return {};
+  const far = near === rank ? near : yield* within(BEYOND * horizon);
+  if (far !== near && far === rank) {
+    return { dimension: far, horizon: BEYOND * horizon, isHazy: false };
+  }
+  return { dimension: near, isHazy: far !== near };
 }
 
 /** The pair, with all that a solve needs to know of B. */
@@ -163,15 +190,16 @@ export function* openPair(
 
   const found = { ...pair, space, quotient: quotient && new Quotient(quotient, hermitian) };
   if (found.quotient) {
+    yield (POWER_STEPS + 1) * (found.quotient.products + 2 * B.products);
     const measured = probe(space, new Quotient(found.quotient, false), means.seed, 0, "B⁻¹A");
     found.sizes = { ...measured, norm: Math.max(measured.norm, norm), noise: pair.sizes.noise };
   } else if (kind !== "definite") {
-    found.horizon = HORIZON * (norm || 1);
+    [found.horizon, found.isHazy] = [HORIZON * (norm || 1), true];
   }
   if (found.horizon < Infinity && factorizer) yield* factorizer.requireRegular(norm || 1);
   if (kind === "semidefinite" && factorizer) {
-    const ends = [yield* factorizer.count(-found.horizon), yield* factorizer.count(found.horizon)];
-    if (ends[0] && ends[1]) found.dimension = ends[1].below - ends[0].below;
+    const rank = A.n - (yield* own!.count(NULL_MASS))!.below;
+    Object.assign(found, yield* finitePart(factorizer, found.horizon, rank));
   }
   return hermitian ? new DefinitePair(found) : new GeneralPair(found);
 }

@@ -79,7 +79,7 @@ export function* openRun(
   const job = new Job(A, settings, ledger, A.backend, [P]);
   yield* job.prepare(P instanceof ShiftInverted);
   job.requireFinite(job.problem.dimension);
-  const task = new Task(job.problem, settings.selection, job.accuracy);
+  const task = new Task(job.problem, job.selection, job.accuracy);
   const transform = yield* transformOf(P, job, task);
   const shape = { maxDim, keep, harmonic: extraction === "harmonic", thick: false };
   ledger.recordAttempt(transform.description, shape, "This operator was given.");

@@ -276,8 +276,10 @@ export abstract class Run implements Aim<Verdict> {
     const estimates = quotients(projection, eigenvectors(T), task.problem.hermitian);
     const on = blocks(T).map((block) => ({ ...block, value: estimates[block.start].value }));
     let head = invariantHead(task, projection, atLeast(on, sought));
-    // Converged buffer vectors make verification cheaper, but are not worth memory before then.
-    if (head.vectors.length >= sought && this.job.settings.verify) {
+    // Converged buffer vectors make verification cheaper, but are not worth memory before then,
+    // nor more of it than the basis takes.
+    const hasRoom = task.locked.vectors.length < task.selection.nev + this.#shape.maxDim;
+    if (head.vectors.length >= sought && this.job.settings.verify && hasRoom) {
       const finite = on.findIndex(({ value }) => isInfinite(task.problem, value));
       const longer = invariantHead(task, projection, finite < 0 ? on : on.slice(0, finite));
       if (longer.vectors.length > head.vectors.length) head = longer;

@@ -3,7 +3,7 @@
 import { couplingOf } from "../../certify/sensitivity.ts";
 import { partialSchur } from "../../dense/eigen/partial.ts";
 import { type Block, diagonalValues } from "../../dense/eigen/schur.ts";
-import { columnCount, type Dense, zeros } from "../../dense/matrix.ts";
+import { columnCount, type Dense, identity, zeros } from "../../dense/matrix.ts";
 import { atLeast } from "../../krylov/extraction.ts";
 import { PLAIN } from "../../operators/operator.ts";
 import type { Eigenproblem } from "../../problem/eigenproblem.ts";
@@ -66,13 +66,10 @@ export function* solveDensely(task: Task, withSchur: boolean): Steps<Surrounding
     hermitian,
   });
 
-  const k = columnCount(Q), Z = zeros(k, k, space.complex);
+  const k = columnCount(Q), Z = identity(k, space.complex);
   space.release(task.unlock());
   const vectors = space.acquire(k);
-  vectors.forEach((v, j) => {
-    space.write(v, columnOf(Q, j).re, columnOf(Q, j).im);
-    Z.re.set(j, j, 1);
-  });
+  vectors.forEach((v, j) => space.write(v, columnOf(Q, j).re, columnOf(Q, j).im));
   task.lock({ vectors, values: diagonalValues(T), residuals: vectors.map(() => 0) }, true);
   const isCoupled = !hermitian && k < problem.dimension;
   return {

@@ -22,42 +22,50 @@ export interface Lifted {
   tolerance: number;
 }
 
-/** ‖Ax − λx‖. */
-function residualOf(A: Operator, { re: a, im: b }: Complex, x: Planes): number {
-  const product = A.apply(x), re = product.re.data, im = product.im?.data ?? null;
-  for (let i = 0; i < re.length; i++) re[i] -= a * x.re[i] - (x.im ? b * x.im[i] : 0);
-  for (let i = 0; im && i < im.length; i++) im[i] -= a * x.im![i] + b * x.re[i];
+function times(A: Operator, x: Planes): Planes {
+  const { re, im } = A.apply(x);
+  return { re: re.data, im: im?.data ?? null };
+}
+
+/** ‖Ax − λy‖. */
+function residualOf(A: Operator, { re: a, im: b }: Complex, x: Planes, y: Planes): number {
+  const { re, im } = times(A, x);
+  for (let i = 0; i < re.length; i++) re[i] -= a * y.re[i] - (y.im ? b * y.im[i] : 0);
+  for (let i = 0; im && i < im.length; i++) im[i] -= a * y.im![i] + b * y.re[i];
   return lengthOf({ re, im });
 }
 
-/** The vectors are scaled to unit length as they come, so only one is held twice at a time. */
+/** The vectors are made one at a time, and scaled to unit length unless they are B-normal already. */
 export function pairsOn(
   A: Operator,
-  { request }: Settings,
+  { request: { tol, atol, target }, B }: Settings,
   ledger: Ledger,
   list: Lifted[],
+  isNormal = false,
 ): Pairs {
-  const isComplex = A.complex || request.target.im !== 0 ||
+  const isComplex = A.complex || !!B?.complex || target.im !== 0 ||
     list.some(({ value }) => value.im !== 0);
-  const vectors = zeros(A.n, list.length, isComplex);
+  const vectors = zeros(A.n, list.length, isComplex),
+    tolerances = list.map(({ tolerance }) => tolerance);
   const residuals = list.map(({ value, vector }, j) => {
-    const x = vector(), { re, im } = columnOf(vectors, j), length = lengthOf(x);
+    const given = vector(), x = columnOf(vectors, j), { re, im } = x;
+    const length = isNormal ? 1 : lengthOf(given);
     if (!Number.isFinite(1 / length + length)) return Infinity;
-    for (let i = 0; i < re.length; i++) re[i] = x.re[i] / length;
-    for (let i = 0; im && x.im && i < im.length; i++) im[i] = x.im[i] / length;
-    fixPhase({ re, im });
-    ledger.loose.mvps += A.products;
-    return residualOf(A, value, { re, im });
+    for (let i = 0; i < re.length; i++) re[i] = given.re[i] / length;
+    for (let i = 0; im && given.im && i < im.length; i++) im[i] = given.im[i] / length;
+    fixPhase(x);
+    ledger.loose.mvps += A.products + (B?.products ?? 0);
+    const Bx = B ? times(B, x) : x, norm = A.magnitude + abs(value) * (B?.magnitude ?? 0);
+    const floor = FLOOR * Number.EPSILON * norm * (isNormal ? lengthOf(x) : 1);
+    tolerances[j] = Math.max(tolerances[j], tol * abs(value) * (B ? lengthOf(Bx) : 1), atol, floor);
+    return residualOf(A, value, x, Bx);
   });
-  const floor = FLOOR * Number.EPSILON * A.magnitude;
   return {
     values: list.map(({ value }) => value),
     vectors,
     residuals,
     errors: residuals,
-    tolerances: list.map(({ value, tolerance }) =>
-      Math.max(tolerance, request.tol * abs(value), request.atol, floor)
-    ),
+    tolerances,
     conditions: list.map(({ condition }) => condition < WORST ? Math.max(1, condition) : WORST),
     coupling: 1,
     others: [],

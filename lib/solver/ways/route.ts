@@ -1,20 +1,20 @@
 /** Which way a call takes. Structure comes first where it is free, and then the iteration. */
 
 import type { Ending, Stop } from "../../certify/status.ts";
-import { complex } from "../../dense/complex.ts";
 import { InputError } from "../../errors.ts";
 import type { Operator } from "../../operators/operator.ts";
 import { balance } from "../../operators/structure/balance.ts";
 import { symmetrizer } from "../../operators/structure/symmetrizer.ts";
 import { blocksOf } from "../../problem/blocks.ts";
 import { storedOf } from "../../problem/factorizer.ts";
-import { Selection } from "../../problem/selection.ts";
+import { equilibrate } from "../../problem/pencil/equilibrate.ts";
 import { Task } from "../../problem/task.ts";
 import type { Steps } from "../../steps.ts";
 import { Course } from "../course.ts";
 import { Job } from "../job.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Settings } from "../options.ts";
+import { Equilibrated } from "./equilibrated.ts";
 import { Similar } from "./similar.ts";
 import { Sliced } from "./sliced.ts";
 import { slicesOfMany } from "./slicing.ts";
@@ -33,12 +33,9 @@ class Direct extends Relay {
   }
 
   #whole(): Way {
-    const job = this.#job, { problem, settings: { selection, request } } = job;
-    if (request.interval) return new Sliced(job, null);
-    // Real eigenvalues are in the same order from a target as from its real part.
-    const target = problem.hermitian ? complex(selection.target.re) : selection.target;
-    const wanted = new Selection(selection.which, target, selection.nev);
-    return new Course(job, new Task(problem, wanted, job.accuracy));
+    const job = this.#job;
+    if (job.settings.request.interval) return new Sliced(job, null);
+    return new Course(job, new Task(job.problem, job.selection, job.accuracy));
   }
 
   *run(): Steps<Ending> {
@@ -62,6 +59,9 @@ class Direct extends Relay {
 export function wayFor(A: Operator, settings: Settings, ledger: Ledger): Way {
   const { factorize, free, B, schur } = settings;
   const direct = (M: Operator, asked: Settings): Way => new Direct(M, asked, ledger);
+  const scales = B && storedOf(A) && storedOf(B) &&
+    equilibrate(A.entries!, B.entries!, A.symmetric && B.symmetric);
+  if (scales) return new Equilibrated(A, settings, ledger, scales, direct);
   // Whoever steers the method gets it on the matrix that they gave, as does a Schur form.
   const isFree = factorize !== false && free.subspace && !B && !schur;
   if (!isFree || A.symmetric || !storedOf(A)) return direct(A, settings);

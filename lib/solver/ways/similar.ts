@@ -6,13 +6,15 @@ import type { Operator } from "../../operators/operator.ts";
 import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { load } from "../../polynomial/gmres.ts";
 import { Standard } from "../../problem/eigenproblem.ts";
+import { AFFORDABLE } from "../../problem/blocks.ts";
+import { Factorizer, pencilOf } from "../../problem/factorizer.ts";
 import { columnOf, excessOf, type Pairs, readAll } from "../../problem/pairs.ts";
 import { smooth } from "../../problem/refine.ts";
 import type { Csr } from "../../space/csr.ts";
 import type { Steps } from "../../steps.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Settings } from "../options.ts";
-import { pairsOn, withSensitivity } from "./lift.ts";
+import { type Lifted, pairsOn, withSensitivity } from "./lift.ts";
 import { type Answer, Relay, type Way } from "./way.ts";
 
 /** D magnifies residuals, so S is solved to this share of the tolerance. */
@@ -22,12 +24,23 @@ const SIGNIFICANT = 1e-7;
 /** While ln D spans less than this, D and its inverse can be formed. */
 const IN_RANGE = 300;
 
+/** Inverse iteration starts this small, since far from normal a solve can grow by 10⁵⁰⁰. */
+const TINY = 1e-280;
+
+const OUT_OF_RANGE =
+  "The eigenvalues are accurate, since A is similar to a better scaled matrix, " +
+  "but its eigenvectors span more decades than a double holds.";
+
 /** A diagonal matrix D, known by its logarithm. */
 class Scaling {
   #entries: Float64Array | null;
 
   constructor(private readonly logs: Float64Array) {
     this.#entries = logs.every((log) => Math.abs(log) < IN_RANGE) ? logs.map(Math.exp) : null;
+  }
+
+  get isInRange(): boolean {
+    return this.#entries !== null;
   }
 
   /** D·x or D⁻¹·x over e^log, and that log. Entries of x up to `least` count as zeros. */
@@ -80,9 +93,17 @@ export class Similar extends Relay {
     this.ledger.release();
     const answer = this.#answer = this.#lift(found);
     if (excessOf(found.pairs) > 1 || excessOf(answer.pairs) <= 1) return ending;
-    const pairs = yield* this.#smoothed(answer.pairs);
-    this.#answer = { ...answer, pairs };
-    if (excessOf(pairs) <= 1) return ending;
+    // The values are good, and only their vectors have to be mended: cheaply, and then surely.
+    let { pairs } = answer;
+    for (const mend of [this.#smoothed, this.#inverted]) {
+      pairs = yield* mend.call(this, pairs);
+      this.#answer = { ...answer, pairs };
+      if (excessOf(pairs) <= 1) return ending;
+    }
+    if (!this.#D.isInRange) {
+      this.#answer.caveats = [OUT_OF_RANGE];
+      return ending;
+    }
 
     // D has magnified errors that are not rough. Then A has to be solved as it is.
     const starts = pairs.values.map((_, j) => columnOf(pairs.vectors, j));
@@ -113,6 +134,30 @@ export class Similar extends Relay {
     );
     ledger.release();
     return pairs;
+  }
+
+  /** The same values, with vectors by inverse iteration on A where that is needed and affordable. */
+  *#inverted({ values, vectors, residuals, tolerances, conditions }: Pairs): Steps<Pairs> {
+    const { A, ledger, settings } = this, list: Lifted[] = [];
+    const factorizer = ledger.hold(
+      new Factorizer(pencilOf(A, null, !!vectors.im)!, { threads: settings.threads }),
+    );
+    for (const [j, value] of values.entries()) {
+      let x = columnOf(vectors, j);
+      const inverse = !(residuals[j] <= tolerances[j]) &&
+        (yield* factorizer.forecast(AFFORDABLE)) && (yield* factorizer.invert(value));
+      if (inverse) {
+        // From a start that is nothing like an eigenvector, one step is best (Wilkinson).
+        const start = x.re.map((_, i) => TINY * Math.sin((i + 1) ** 2 * (j + 1)));
+        const y = { re: start, im: x.im && new Float64Array(A.n) };
+        inverse.factors.solve(y.re, y.im);
+        ledger.loose.solves++;
+        if (Number.isFinite(lengthOf(y))) x = y;
+      }
+      list.push({ value, vector: () => x, condition: conditions[j], tolerance: tolerances[j] });
+    }
+    ledger.release();
+    return pairsOn(A, settings, ledger, list);
   }
 
   #lift(found: Answer): Answer {

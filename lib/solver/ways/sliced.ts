@@ -12,15 +12,19 @@ import { columnOf, type Pairs, picked } from "../../problem/pairs.ts";
 import { type Interval, Selection } from "../../problem/selection.ts";
 import { RESOLUTION, Task } from "../../problem/task.ts";
 import type { Steps } from "../../steps.ts";
+import { bestPairs } from "../answer.ts";
 import { Course } from "../course.ts";
 import type { Job } from "../job.ts";
-import { countedSlices, type Planned, slicesOfInterval } from "./slicing.ts";
+import { countedSlices, LEAST_FLOOR, type Planned, slicesOfInterval } from "./slicing.ts";
 import { type Answer, Relay } from "./way.ts";
 
 /** The most that vectors of different slices overlap: their residuals, over their distance. */
 const OVERLAP = 4e-9;
 /** Residuals are kept so small that this share of a slice's radius is distance enough for that. */
 const NEAR = 0.25;
+
+/** An end that is given to this relative accuracy still takes in the eigenvalue on it. */
+const ON_THE_END = 1e-11;
 
 export class Sliced extends Relay {
   #answers: Answer[] = [];
@@ -42,9 +46,14 @@ export class Sliced extends Relay {
   /** How far a computed value near x may be from the truth. */
   #blur(x: number): number {
     const { problem, settings: { request: { tol } } } = this.job;
-    const floor = problem.floor(complex(x)) || Number.MIN_VALUE;
+    const floor = problem.floor(complex(x)) || LEAST_FLOOR;
     return TIE *
       Math.max(Math.min(tol, RESOLUTION) * Math.min(Math.abs(x), problem.sizes.spread), floor);
+  }
+
+  override get reserve(): number {
+    const { problem, settings: { selection: { nev } } } = this.job;
+    return super.reserve + (this.#interval ? 0 : 2 * nev * problem.products);
   }
 
   override get locked(): number {
@@ -129,21 +138,36 @@ export class Sliced extends Relay {
     return new Task(problem, selection, accuracy, settled);
   }
 
+  /** Whether the eigenvalue behind a pair may lie in the interval that was asked for. */
+  #isInside([{ values, errors }, j]: [Pairs, number]): boolean {
+    const { problem, settings: { request: { interval } } } = this.job, { re } = values[j];
+    const error = Math.max(errors[j], problem.floor(values[j]) / TIE, ON_THE_END * Math.abs(re));
+    const slack = Math.min(error, 2 * this.#blur(re));
+    return interval![0] - slack <= re && re <= interval![1] + slack;
+  }
+
+  /** An unfinished solve still returns nev pairs, with true residuals. */
+  #filled({ values, vectors, errors }: Pairs): Pairs {
+    const { job, job: { problem } } = this, task = new Task(problem, job.selection, job.accuracy);
+    const loaded = values.flatMap((_, j) => load(problem.space, columnOf(vectors, j)));
+    task.lock({ vectors: loaded, values, residuals: errors });
+    return bestPairs(job, task, null);
+  }
+
   answer(stop: Stop): Answer {
-    const { problem: { space }, settings: { selection, schur }, accuracy } = this.job;
+    const { problem: { space }, settings: { schur }, selection, accuracy } = this.job;
     if (this.#course) this.#collect(this.#course, stop);
     const answers = this.#answers, [from, to] = this.#interval ?? [-Infinity, Infinity];
     const all = this.#found.map((pick) => ({ pick, value: pick[0].values[pick[1]] }));
     const chosen = this.#interval
-      ? all.filter(({ value: { re } }) => from <= re && re <= to).sort((a, b) =>
-        a.value.re - b.value.re
-      )
+      ? all.filter(({ pick }) => this.#isInside(pick)).sort((a, b) => a.value.re - b.value.re)
       : selection.inOrder(all, (z) => 2 * Math.min(accuracy.tolerance(z), this.#blur(z.re))).slice(
         0,
         selection.nev,
       );
-    const pairs = picked(space.rows, chosen.map(({ pick }) => pick), space.complex);
-    if (schur) {
+    const found = picked(space.rows, chosen.map(({ pick }) => pick), space.complex);
+    const pairs = this.#interval || chosen.length === selection.nev ? found : this.#filled(found);
+    if (schur && pairs === found) {
       pairs.schur = { Q: pairs.vectors, T: zeros(chosen.length, chosen.length) };
       pairs.values.forEach(({ re }, j) => pairs.schur!.T.re.set(j, j, re));
     }
@@ -171,6 +195,7 @@ export class Sliced extends Relay {
       caveats: [...new Set(answers.flatMap(({ caveats }) => caveats))].slice(0, 3),
       searches: answers.flatMap(({ searches }) => searches),
       hasCopy: false,
+      isDefinite: true,
       isDense,
       slices,
     };

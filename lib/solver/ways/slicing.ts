@@ -36,6 +36,9 @@ const STILL_WHOLE = 0.9;
 /** Up to this order, every eigenvalue costs less than any slicing. */
 const SMALL = 200;
 
+/** The floor of a zero matrix, which is far enough from underflow to be inverted. */
+export const LEAST_FLOOR = 1e-290;
+
 export interface Planned {
   ends: Interval;
   /** Exact but for eigenvalues within `doubt` of the ends; an estimate if that is null. */
@@ -74,7 +77,7 @@ function* counted(job: Job, [from, to]: Interval, opening: Opening): Steps<Plann
   const { problem } = job, tally = yield* countWithin(problem, job.factorizer!, [from, to]);
   if (!tally || tally.count <= 0) return tally && [];
   requireRoom(job, tally.count, "");
-  const isNarrow = to - from < NARROWEST * problem.floor(complex(to));
+  const isNarrow = to - from <= NARROWEST * Math.max(problem.floor(complex(to)), LEAST_FLOOR);
   if (tally.count <= OVERFULL * SLICE || isNarrow) return [{ ends: [from, to], ...tally, opening }];
   const parts = Math.round(tally.count / SLICE);
   const seam = from + (to - from) * (Math.floor(parts / 2) + ASKEW) / parts;
@@ -172,8 +175,8 @@ export function* slicesOfInterval(job: Job, interval: Interval): Steps<Planned[]
 
 /** The slices that hold a large number of wanted eigenvalues, if counting them is the cheaper way. */
 export function* slicesOfMany(job: Job): Steps<Planned[] | null> {
-  const { problem, problem: { quotient }, settings: { selection, factorize, free, maxDim } } = job;
-  const { nev, which, target } = selection;
+  const { problem, problem: { quotient }, settings: { factorize, free, maxDim } } = job;
+  const { selection, selection: { nev, which } } = job;
   if (!problem.hermitian || nev < MANY || !free.subspace || !job.factorizer) return null;
   if (factorize !== true && problem.A.n <= 2 * maxDim && denseCost(job) < Infinity) return null;
   // Each of some 6·nev steps on a polynomial is orthogonalized against half the locked vectors.
@@ -187,10 +190,10 @@ export function* slicesOfMany(job: Job): Steps<Planned[] | null> {
 
   // Regula falsi on the count of all that is more wanted than a cut.
   const keys = extent.map((x) => selection.key(complex(x)));
-  let low = { cut: which === "SM" ? Math.abs(target.im) : Math.min(...keys), count: 0 };
+  let low = { cut: which === "SM" ? 0 : Math.min(...keys), count: 0 };
   let high = { cut: which === "LM" ? 0 : Math.max(...keys), count: problem.dimension };
   const intervalsAt = (cut: number): Interval[] =>
-    selection.region(which === "SM" ? Math.sqrt(cut ** 2 - target.im ** 2) : cut).intervals(
+    selection.region(cut).intervals(
       Infinity,
     );
   for (let i = 0; high.count > nev * (1 + CUT.surplus + CUT.growth * i); i++) {

@@ -154,6 +154,7 @@ export class Triangular extends Relay {
       proof,
       caveats,
       hasCopy: false,
+      isDefinite: false,
       slices: null,
     };
   }

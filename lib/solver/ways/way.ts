@@ -8,6 +8,8 @@ import type { Slice } from "../records.ts";
 export interface Answer extends Findings {
   searches: Search[];
   isDense: boolean;
+  /** Whether the vectors are B-orthonormal. */
+  isDefinite: boolean;
   slices: Slice[] | null;
 }
 

@@ -1,0 +1,93 @@
+/** Solving a badly scaled pair as (R·A·C, R·B·C), whose eigenvector y gives x = C·y. */
+
+import type { Ending, Stop } from "../../certify/status.ts";
+import { multiply } from "../../dense/algebra.ts";
+import { solveUpper } from "../../dense/cholesky.ts";
+import { columnCount, copy, identity } from "../../dense/matrix.ts";
+import { thinQr } from "../../dense/qr.ts";
+import { Matrix } from "../../operators/matrix.ts";
+import type { Operator } from "../../operators/operator.ts";
+import { scaledBy } from "../../operators/structure/combine.ts";
+import type { Planes } from "../../operators/vector.ts";
+import { columnOf, type Pairs } from "../../problem/pairs.ts";
+import type { Scales } from "../../problem/pencil/equilibrate.ts";
+import type { Steps } from "../../steps.ts";
+import type { Ledger } from "../ledger.ts";
+import type { Settings } from "../options.ts";
+import { pairsOn } from "./lift.ts";
+import { type Answer, Relay, type Way } from "./way.ts";
+
+/** Residuals weigh the rows differently once unscaled, so they are met with this much to spare. */
+const MARGIN = 0.02;
+
+export class Equilibrated extends Relay {
+  constructor(
+    private readonly A: Operator,
+    private readonly settings: Settings,
+    private readonly ledger: Ledger,
+    private readonly scales: Scales,
+    open: (A: Operator, settings: Settings) => Way,
+  ) {
+    super();
+    const [scaled, B] = [A, settings.B!].map((M) =>
+      new Matrix(scaledBy(M.entries!, scales.rows, scales.columns))
+    );
+    const starts = settings.starts.map((x) => this.#times(x, -1));
+    // An absolute tolerance has the units of the rows as they were.
+    const request = { ...settings.request, atol: 0 };
+    this.inner = open(scaled, { ...settings, B, starts, request, margin: MARGIN });
+  }
+
+  #times({ re, im }: Planes, power: 1 | -1): Planes {
+    const { columns } = this.scales;
+    const times = (plane: Float64Array): Float64Array =>
+      plane.map((x, i) => power > 0 ? x * columns[i] : x / columns[i]);
+    return { re: times(re), im: im && times(im) };
+  }
+
+  override get reserve(): number {
+    return super.reserve + 2 * (this.locked + this.settings.selection.nev + 1);
+  }
+
+  run(): Steps<Ending> {
+    return this.inner!.run();
+  }
+
+  answer(stop: Stop): Answer {
+    const found = this.inner!.answer(stop), { values, vectors, conditions, schur } = found.pairs;
+    const pairs = pairsOn(
+      this.A,
+      this.settings,
+      this.ledger,
+      values.map((value, j) => ({
+        value,
+        vector: () => this.#times(columnOf(vectors, j), 1),
+        condition: conditions[j],
+        tolerance: 0,
+      })),
+      found.isDefinite,
+    );
+    // The scaled residual has to be met as well.
+    const { residuals, tolerances } = found.pairs;
+    pairs.tolerances = pairs.tolerances.map((own, j) =>
+      residuals[j] <= tolerances[j]
+        ? own
+        : Math.min(own, pairs.residuals[j] * tolerances[j] / residuals[j])
+    );
+    return {
+      ...found,
+      pairs: { ...pairs, schur: schur && this.#unscaled(schur, found.isDefinite) },
+    };
+  }
+
+  /** C·Q spans the same subspace, and a QR factorization makes it orthonormal again. */
+  #unscaled({ Q, T }: NonNullable<Pairs["schur"]>, isDefinite: boolean): Pairs["schur"] {
+    const X = copy(Q);
+    for (const plane of [X.re, X.im]) {
+      plane?.data.forEach((x, at, all) => all[at] = x * this.scales.columns[at % this.A.n]);
+    }
+    if (isDefinite) return { Q: X, T };
+    const { Q: unitary, R } = thinQr(X);
+    return { Q: unitary, T: multiply(multiply(R, T), solveUpper(R, identity(columnCount(T)))) };
+  }
+}
