@@ -35,7 +35,7 @@ export function reserveFor({ problem, locked, selection }: Task): number {
 function unconverged(task: Task, run: Run): Vector[] {
   const { selection: { nev, key, which }, locked, best, problem: { space } } = task;
   const Y = orthonormalized(task, run.leading(nev)), needed = nev - locked.vectors.length;
-  if (Y.length <= needed) return Y;
+  if (Y.length <= needed || best.length === 0) return Y;
   const projection = project(task, Y), I = identity(Y.length);
   const end = quotients(projection, I, task.problem.hermitian).findIndex(({ value, residual }, j) =>
     j >= needed && !(key(value) + (which === "SM" ? residual : 0) < key(best.at(-1)!))

@@ -179,7 +179,7 @@ Deno.test("verify recovers what a polynomial hid, and says so", async () => {
   assert.equal(hasty.verification, null);
   const right = countRight(hasty, values, () => 1e-6);
   assert.ok(right < 15);
-  const checked = await verify(A, hasty);
+  const checked = await verify(A, hasty, { factorize: false });
   assertSolved(A, checked, values);
   assert.match(checked.verification.reason, new RegExp(`lacked ${15 - right} `));
   const last = checked.verification.searches.at(-1);

@@ -55,6 +55,8 @@ export class Equilibrated extends Relay {
 
   answer(stop: Stop): Answer {
     const found = this.inner!.answer(stop), { values, vectors, conditions, schur } = found.pairs;
+    // Scaling can make a pair symmetric that was not.
+    const isDefinite = found.isDefinite && this.A.symmetric && this.settings.B!.symmetric;
     const pairs = pairsOn(
       this.A,
       this.settings,
@@ -65,7 +67,7 @@ export class Equilibrated extends Relay {
         condition: conditions[j],
         tolerance: 0,
       })),
-      found.isDefinite,
+      isDefinite,
     );
     // The scaled residual has to be met as well.
     const { residuals, tolerances } = found.pairs;
@@ -76,7 +78,7 @@ export class Equilibrated extends Relay {
     );
     return {
       ...found,
-      pairs: { ...pairs, schur: schur && this.#unscaled(schur, found.isDefinite) },
+      pairs: { ...pairs, schur: schur && this.#unscaled(schur, isDefinite) },
     };
   }
 
