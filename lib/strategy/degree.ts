@@ -127,7 +127,9 @@ export function curePolynomial(facts: Facts, plan: Plan, seen: Measurements): Mo
       : halve(plan, seen, because);
   }
   if (trouble === "noisy") {
-    return facts.stabilize || facts.free.degree ? halve(plan, seen, because) ?? renew(plan, because) : null;
+    return facts.stabilize || facts.free.degree
+      ? halve(plan, seen, because) ?? renew(plan, because)
+      : null;
   }
   if (degrees.length === 0) return grow(facts, plan, { kind: "crowded" });
 

@@ -10,6 +10,9 @@ const SWEEPS = 12;
 /** Entries that differ by less than this factor cost too few digits to repay a second copy. */
 const WORTHWHILE = 2 ** 16;
 
+/** Powers of two can leave this much. */
+const EVEN = 4;
+
 export interface Scales {
   rows: Float64Array;
   columns: Float64Array;
@@ -37,32 +40,51 @@ function spread(sizes: Float64Array): number {
   return most / least;
 }
 
+const filled = (n: number, x: number): Scales => ({
+  rows: new Float64Array(n).fill(x),
+  columns: new Float64Array(n).fill(x),
+});
+
+/** Σ log|entry| once scaled. Where the largest are all 1, it is greatest for the most even scaling. */
+function evenness({ n, indptr, indices }: Csr, { rows, columns }: Scales): number {
+  let sum = 0;
+  for (let i = 0; i < n; i++) {
+    for (let k = indptr[i]; k < indptr[i + 1]; k++) sum += Math.log(rows[i] * columns[indices[k]]);
+  }
+  return sum;
+}
+
 /** Powers of two, equal for rows and columns if `symmetric`. Null if the pair is well scaled. */
 export function equilibrate(A: Csr, B: Csr, symmetric: boolean): Scales | null {
-  const filled = (x: number): Scales => ({
-    rows: new Float64Array(A.n).fill(x),
-    columns: new Float64Array(A.n).fill(x),
-  });
-  const scales = filled(1), [ofA, ofB] = [filled(0), filled(0)];
-  measure(A, 1, scales, ofA);
-  measure(B, 1, scales, ofB);
+  const { n } = A, [ofA, ofB] = [filled(n, 0), filled(n, 0)];
+  measure(A, 1, filled(n, 1), ofA);
+  measure(B, 1, filled(n, 1), ofB);
   // The median, since a few rows may hold a penalty.
   const ratios = ofA.rows.map((a, i) => a / ofB.rows[i]).filter((x) => x > 0 && x < Infinity)
     .sort();
   if (ratios.length === 0) return null;
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    const largest = filled(0);
+  const sizes = (scales: Scales): [Scales, number] => {
+    const largest = filled(n, 0);
     measure(A, 1, scales, largest);
     measure(B, ratios[ratios.length >> 1], scales, largest);
-    const worst = Math.max(spread(largest.rows), spread(largest.columns));
-    if (sweep === 0 && worst < WORTHWHILE) return null;
-    if (worst <= 4) break;
-    // Rows and columns take turns, since sharing a row's scale between them would spoil normality.
-    const side = sweep % 2 === 0 || symmetric ? "rows" : "columns", share = symmetric ? 0.5 : 1;
-    largest[side].forEach((size, i) =>
-      scales[side][i] *= 2 ** -Math.round(share * Math.log2(size || 1))
-    );
-    if (symmetric) scales.columns.set(scales.rows);
-  }
-  return scales;
+    return [largest, Math.max(spread(largest.rows), spread(largest.columns))];
+  };
+  if (sizes(filled(n, 1))[1] < WORTHWHILE) return null;
+
+  const byTurns = (sides: (keyof Scales)[], share: number): Scales => {
+    const scales = filled(n, 1);
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+      const [largest, worst] = sizes(scales), side = sides[sweep % sides.length];
+      if (worst <= EVEN) break;
+      largest[side].forEach((size, i) =>
+        scales[side][i] *= 2 ** -Math.round(share * Math.log2(size || 1))
+      );
+      if (symmetric) scales.columns.set(scales.rows);
+    }
+    return scales;
+  };
+  if (symmetric) return byTurns(["rows"], 0.5);
+  // Undoing a scale of the columns by one of the rows would leave a pair that is far from normal.
+  const [first, second] = [byTurns(["rows", "columns"], 1), byTurns(["columns", "rows"], 1)];
+  return evenness(A, first) >= evenness(A, second) ? first : second;
 }

@@ -1,13 +1,12 @@
-/** Public matrices with reference eigenvalues. `deno task trials` runs more seeds, and set B. */
+/** `deno task test:public`: public matrices against their references. The trials run more seeds. */
 
 import { eigs } from "../../mod.ts";
-import { assertSolved, haveMatrices, publicMatrix, SET_A } from "./support.ts";
+import { assertSolved, haveMatrices, publicMatrix, SET_A, SET_B } from "./support.ts";
 
-function publicCase(name, options) {
+function publicCase(name, options, status = "converged") {
   Deno.test(`${name} ${JSON.stringify(options)}`, { ignore: !haveMatrices }, async () => {
     const { A, norm, reference } = await publicMatrix(name);
     const result = await eigs(A, { nev: 15, threads: 1, ...options });
-    const status = options.verify === false ? "unverified" : "converged";
     assertSolved(A, result, reference[options.which ?? "SM"], {
       status,
       relative: 1e-5,
@@ -16,7 +15,11 @@ function publicCase(name, options) {
   });
 }
 
-for (const name of SET_A) publicCase(name, {});
+for (const name of SET_A) publicCase(name, { factorize: false });
+// Rounding alone could move cryg2500's smallest eigenvalues by more than their gaps.
+for (const name of [...SET_A, ...SET_B]) {
+  publicCase(name, {}, name === "cryg2500" ? "unverified" : "converged");
+}
 
 for (const name of ["pde2961", "wang4", "orsirr_1", "1138_bus", "s1rmq4m1"]) {
   publicCase(name, { degree: 20 });
