@@ -107,12 +107,20 @@ export class Factorizer {
     this.close();
     if (!(yield* this.forecast())) return null;
     this.#factors = yield* factorize(this.#analysis!, shift, { ...this.options, tolerance });
-    const { hermitian, complex } = this.pencil;
+    const { hermitian, complex } = this.pencil, { inertia, backwardError } = this.#factors ?? {};
+    if (inertia?.zero === 0) {
+      this.#counts.set(shift.re, { below: inertia.negative, unsure: 0, error: backwardError!.raw });
+    }
     return this.#factors && new Inverse(this.#factors, complex, hermitian);
   }
 
   /** By Sylvester's law of inertia, the difference of two counts is the eigenvalues between. */
   *count(x: number): Steps<Count | null> {
+    // Counts rise with x, so none is needed below a point that has nothing below it.
+    const above = [...this.#counts].find(([at, count]) =>
+      at >= x && count?.below === 0 && !count.unsure
+    );
+    if (above) return above[1];
     if (!this.#counts.has(x) && (yield* this.forecast())) {
       const found = yield* inertiaAt(this.#analysis!, x, this.options);
       this.#counts.set(

@@ -6,6 +6,7 @@ import { caveats, hasCopy, objectionTo } from "../certify/trust.ts";
 import type { Complex } from "../dense/complex.ts";
 import type { Schur } from "../dense/eigen/schur.ts";
 import { identity } from "../dense/matrix.ts";
+import { TIE } from "../problem/accuracy.ts";
 import { excessOf, type Pairs, pairsIn, picked } from "../problem/pairs.ts";
 import { project, quotients } from "../problem/projection.ts";
 import { orthonormalized } from "../problem/refine.ts";
@@ -47,7 +48,9 @@ function unconverged(task: Task, run: Run): Vector[] {
 /** The most wanted pairs: the locked ones, and with an unfinished `run` any better that it holds. */
 export function bestPairs(job: Job, task: Task, run: Run | null, around?: Surroundings): Pairs {
   const { locked: { vectors, values }, selection: { nev, slice }, problem: { space } } = task;
-  const count = slice ? values.length : nev;
+  const isNear = (z: Complex): boolean =>
+    task.selection.key(z) <= task.cuts.outer + TIE * task.accuracy.tolerance(z);
+  const count = slice ? values.filter(isNear).length : nev;
   if (count === 0) return picked(space.rows, [], space.complex);
   const extra = run && !slice ? unconverged(task, run) : [];
   const lacking = Math.max(0, count - vectors.length - extra.length);

@@ -207,7 +207,9 @@ export class Pilot {
       }
       this.#transform = transform;
     } else if (!isBuilt) {
-      [move, next] = yield* this.#buildPolynomial(move);
+      const [made, better] = yield* this.#buildPolynomial(move);
+      if (!made) return yield* this.make(better!);
+      [move, next] = [made, better];
     }
     ledger.recordAttempt(this.#transform.description, this.#plan.shape, explain(move), {
       move,
@@ -216,8 +218,8 @@ export class Pilot {
     return next === null || (yield* this.make(next));
   }
 
-  /** Returns the move with the evidence that building gave, and a better one if there is one. */
-  *#buildPolynomial(move: Move): Steps<[Move, Move | null]> {
+  /** Returns the move with the evidence that building gave, if it built anything, and a better one if there is one. */
+  *#buildPolynomial(move: Move): Steps<[Move | null, Move | null]> {
     const { job, facts, task: { problem, selection } } = this,
       { design, band, ellipse, fence, made, shape } = move.plan;
     const { point, recipes } = design, A = problem.quotient!;
@@ -250,7 +252,7 @@ export class Pilot {
     // Where B's inverse is dear, even plain Arnoldi may cost more than a factorization.
     const sooner = problem.B &&
       (yield* this.#forestall(A.cost * (point === null ? 1 : BUDGET_CYCLES)));
-    if (sooner) return [{ ...move, because: { kind: "scouting" } }, sooner];
+    if (sooner) return [null, sooner];
     if (point === null || recipes.length === 0) return [move, null];
 
     const { workshop } = job, starts = design.ownStart ? job.settings.polynomialStarts : [];

@@ -91,6 +91,8 @@ export interface Measurements {
   cost: number;
   products: number;
   stepsPerCycle: number;
+  /** What another factorization would cost, in cycles. */
+  refactoring: number;
   /** The transform's centre. */
   centre: Complex;
   /** Of each level of the polynomial, without added roots. */

@@ -151,7 +151,10 @@ function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
 /** A better shift or subspace for a run that is slow; null if it should go on as it is. */
 export function reviewShift(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const [done, toGo] = [seen.deficits.length, cyclesToGo(seen.deficits)];
-  if (done > 1 && toGo < done) return null;
+  // A cycle that has locked something is not held up, and one cycle alone shows no rate.
+  if ((seen.hasLocked && !seen.isSearch) || (done > 1 && toGo < done + seen.refactoring)) {
+    return null;
+  }
   // The search of an end of a complex spectrum is held up far from the shift, and not near it.
   const isTall = seen.isSearch && !facts.hermitian && facts.selection.which !== "SM";
   const isSlow = done >= T.TRIAL_CYCLES.free && toGo > T.RAISE_AT.times * done + T.RAISE_AT.plus &&

@@ -44,6 +44,7 @@ const seen = (change) => ({
   cost: 120,
   products: 20,
   stepsPerCycle: 25,
+  refactoring: 1,
   centre: real(0),
   degrees: [20],
   roots: { tame: true, twoSided: false, unstable: false },

@@ -3,6 +3,7 @@
 import type { Trouble } from "../../certify/status.ts";
 import { abs, add, type Complex, div, times } from "../../dense/complex.ts";
 import type { Measurements } from "../../strategy/plan.ts";
+import { FACTOR_COST } from "../../strategy/thresholds.ts";
 import { isTame, isTwoSided } from "../../transform/design.ts";
 import { ellipseRound } from "../../transform/ellipse.ts";
 import type { Fence } from "../../transform/fence.ts";
@@ -55,6 +56,7 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
   const { transform, transform: { op, centre, rank }, task, job } = run;
   const { selection } = task, isEnd = selection.which === "LR" || selection.which === "SR";
   const levels = levelsOf(transform.description.polynomial), { m, k } = run.dimensions;
+  const factors = transform.description.factorization;
   const outward = levels.length > 0 && isOutward(selection, centre);
   const all = run.steps > 0 ? job.ledger.latest?.ritz ?? [] : [];
   const [kept, discarded] = [false, true].map((is) =>
@@ -73,6 +75,9 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
     cost: op.cost,
     products: op.products,
     stepsPerCycle: Math.max(1, m - k),
+    refactoring: factors
+      ? FACTOR_COST.flop * factors.flops / factors.solveFlops / Math.max(1, m - k)
+      : 0,
     centre,
     degrees: levels.map(bareDegree),
     roots: {
