@@ -1,7 +1,7 @@
 /** Numbers and names as people read them. Those in tables stay in a form that can be pasted. */
 
 import type { Complex } from "../dense/complex.ts";
-import type { AllWork, Attempt } from "../solver/records.ts";
+import type { Attempt, Work } from "../solver/records.ts";
 
 /** x to a few digits, without trailing zeros. */
 export function number(x: number, digits = 4): string {
@@ -50,12 +50,12 @@ export function dampingName(damping: Attempt["damping"]): string {
   return `A${power === 1 ? "" : superscript(power)}b${term}`;
 }
 
-export const workFacts = (work: AllWork): string[] => [
+export const workFacts = (work: Work): string[] => [
   counted(work.mvps, "product"),
-  ...work.solves > 0 ? [counted(work.solves, "solve")] : [],
+  ...work.solves ? [counted(work.solves, "solve")] : [],
   counted(work.dots, "dot product"),
-  ...work.reductions > 0
-    ? [counted(work.reductions, "reduction"), counted(work.messages, "message")]
+  ...work.reductions
+    ? [counted(work.reductions, "reduction"), counted(work.messages ?? 0, "message")]
     : [],
   `cost ${count(work.cost)}`,
   counted(work.cycles, "cycle"),

@@ -6,7 +6,7 @@ import { bareDegree, levelsOf } from "../transform/polynomial.ts";
 import type { Description } from "../transform/transform.ts";
 import { detailOf } from "./observer.ts";
 import type { Settings } from "./options.ts";
-import type { AllWork, ArnoldiCycle, Attempt, History } from "./records.ts";
+import type { ArnoldiCycle, Attempt, History, Work } from "./records.ts";
 
 /** Past these, the ends of the cycles show the progress well enough. */
 const DETAILED_CYCLES = 4;
@@ -59,7 +59,7 @@ export class Ledger {
     return this.spent + products <= this.settings.maxProducts;
   }
 
-  get work(): AllWork {
+  get work(): Required<Work> {
     return {
       mvps: this.#total("mvps") + this.loose.mvps,
       solves: this.#total("solves") + this.loose.solves,
@@ -100,7 +100,7 @@ export class Ledger {
   }
 
   recordCycle(cycle: ArnoldiCycle): void {
-    const { ritz, purpose, locked, work: { mvps, solves } } = cycle;
+    const { ritz, purpose, locked, work: { mvps, solves = 0 } } = cycle;
     const sought = ritz.filter(({ state, residual }) =>
       residual !== null && (state === "locked" || state === "wanted")
     );

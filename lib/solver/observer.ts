@@ -1,10 +1,10 @@
 /** The one place where a display can look on. The solver knows nothing else of it. */
 
-import type { AllWork, ArnoldiCycle, CycleSummary, History } from "./records.ts";
+import type { ArnoldiCycle, CycleSummary, History, Work } from "./records.ts";
 
 /** How far a solve has come. */
 export interface Progress {
-  work: AllWork;
+  work: Required<Work>;
   locked: number;
   nev: number;
   history: History;

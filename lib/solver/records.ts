@@ -30,16 +30,13 @@ export interface Work {
   cycles: number;
   /** Time spent working. */
   seconds: number;
-}
-
-/** The same, with the work that the paper does not count. */
-export interface AllWork extends Work {
+  // The solver always gives the rest. They are optional for a Work that a program makes itself.
   /** Solves with the factors of a matrix, or calls of your own `solve`. */
-  solves: number;
+  solves?: number;
   /** Under MPI, the sums over all processes at which they all waited. */
-  reductions: number;
+  reductions?: number;
   /** Under MPI, the messages between neighbours. */
-  messages: number;
+  messages?: number;
 }
 
 /** A Ritz value of the operator that Arnoldi runs on, and what it says about A. */
@@ -95,7 +92,7 @@ export class ArnoldiStep extends Fields<ArnoldiStep> {
   /** The polynomial in use; null in plain Arnoldi and under shift-invert. */
   declare readonly polynomial: Polynomial | DoublePolynomial | null;
   /** The work so far. */
-  declare readonly work: AllWork;
+  declare readonly work: Work;
 }
 
 /** The state of Arnoldi at the end of a cycle. `H` is as it was just before the restart. */
@@ -209,7 +206,7 @@ export class Result extends Fields<Result> {
   /** How the solve ended. */
   declare readonly status: Status;
   /** The work done. */
-  declare readonly work: AllWork;
+  declare readonly work: Work;
   /** What the caller should know, as sentences. */
   declare readonly warnings: string[];
   /** `"dense"` if a full Schur decomposition gave the answer. */
@@ -280,7 +277,7 @@ export class DampingCheck extends Fields<DampingCheck> {
   /** What to do next, as a sentence. */
   declare readonly advice: string;
   /** The work of the check. */
-  declare readonly work: AllWork;
+  declare readonly work: Work;
 }
 
 /** The paper's heuristic: damp, then halve the degree, until the Ideal Order Condition holds. */

@@ -1,5 +1,6 @@
 /** The strategy: a pure function from what was measured to the next move, and its evidence. */
 
+import { abs } from "../dense/complex.ts";
 import type { Band } from "../transform/band.ts";
 import { curePolynomial, fenceOff, grow, renew, reviewPolynomial } from "./degree.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
@@ -65,6 +66,16 @@ export function isHopeless(
   return free.degree || deficits.length >= T.PATIENCE.fixedCycles || seen.roots.unstable;
 }
 
+/**
+ * Whether one shift is near all of the wanted region, as the forecast assumes. It is not for the end
+ * of a tall spectrum, nor for the largest moduli of a complex one unless they reach their bound.
+ */
+function isWithinReach(facts: Facts, plan: Plan, { ellipse, beyondBest }: Measurements): boolean {
+  if (ellipse || plan.ellipse) return false;
+  if (facts.hermitian || facts.selection.which !== "LM") return true;
+  return beyondBest !== null && abs(beyondBest) >= T.OFF_AXIS * facts.bounds().radius;
+}
+
 /** What to do after a cycle, or after a run has failed. */
 export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
   const { trouble, deficits, forecasts } = seen;
@@ -84,8 +95,7 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
     return move ?? (isStuck ? resume(facts, plan, failure) ?? "give up" : "go on");
   }
 
-  // No one shift is near all of a tall spectrum's end, so there the forecast does not hold.
-  const cheaper = forecasts && !seen.ellipse && !plan.ellipse &&
+  const cheaper = forecasts && isWithinReach(facts, plan, seen) &&
     factorize(facts, plan, seen, { kind: "cheaper", forecasts });
   if (cheaper) return cheaper;
   const move = plan.band

@@ -38,7 +38,7 @@ export const SETTLED = 1e-6;
 export const NEIGHBOURS = 4;
 /** How often the centre may move, and Arnoldi begin afresh, before that is seen not to help. */
 export const MOST = { moves: 3, renewals: 3, shifts: 8 };
-/** Largest moduli lie off the real line if their real part is below this share of them. */
+/** A largest modulus is near the real line, or near its bound, if it is within this share of it. */
 export const OFF_AXIS = 0.95;
 
 /** A larger subspace is cheap where an application costs this many vector operations per vector. */

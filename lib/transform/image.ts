@@ -20,7 +20,7 @@ const SAMPLES = 64;
 /** A chord is split while a zero is within this many lengths of it. */
 const NEARNESS = 3;
 /** Refinement ends here, where a zero lies on the curve itself. */
-const FINEST = { share: 1e-14, points: 1e5 };
+const FINEST = { share: 1e-14, step: 1e-60, points: 1e5 };
 
 /** An image with these points for its edge, which hold nothing between them. */
 export const ofPoints = (outline: Complex[]): Image => ({
@@ -59,7 +59,9 @@ function trace(curve: Curve, coarse: readonly Complex[], zeros: readonly Complex
   const split = (s: number, t: number, b: Complex, rivals: readonly Complex[]): void => {
     const a = points.at(-1)!;
     const near = rivals.filter((zero) => distance(zero, a) < NEARNESS * distance(a, b));
-    if (near.length === 0 || t - s <= FINEST.share * t || points.length > FINEST.points) {
+    if (
+      near.length === 0 || t - s <= FINEST.share * t + FINEST.step || points.length > FINEST.points
+    ) {
       points.push(b);
     } else {
       const middle = (s + t) / 2;

@@ -45,7 +45,7 @@ export function testInFolder(name: string, test: (folder: string) => Promise<voi
 
 /** Asserts the real parts of the eigenvalues in the output of `--json`. */
 export function assertNear(out: string, expected: number[]): void {
-  const values = JSON.parse(out).values.map(({ re }) => re);
+  const values: number[] = JSON.parse(out).values.map(({ re }: { re: number }) => re);
   assert.equal(values.length, expected.length);
   values.forEach((x, j) => assert.ok(Math.abs(x - expected[j]) < 1e-7, `${values}`));
 }

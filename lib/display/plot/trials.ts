@@ -2,7 +2,7 @@
 
 import { finite, noSurplus, oneOf, reject } from "../../errors.ts";
 import { DoublePolynomial, type Polynomial } from "../../polynomial/polynomial.ts";
-import type { AllWork, Work } from "../../solver/records.ts";
+import type { Work } from "../../solver/records.ts";
 import { extent } from "../chart/axes.ts";
 import { backdrop, ranges, trace } from "../chart/layers.ts";
 import type { PlotOptions } from "../chart/libraries.ts";
@@ -19,7 +19,7 @@ export interface CostTrial {
   /** The order of the matrix, for `against: "n"`. */
   n?: number;
   /** The result's `work`. */
-  work: Work & Partial<AllWork>;
+  work: Work;
   /** Trials with the same label form one curve. */
   label?: string;
 }
@@ -30,7 +30,7 @@ type AnyTrial = Partial<CostTrial> & Pick<CostTrial, "work">;
 /** Options of `plot.cost`. */
 export type CostOptions = PlotOptions & {
   /** The fields of `work` that get a panel. Default `["mvps", "cost"]`. */
-  measures?: readonly (keyof AllWork)[];
+  measures?: readonly (keyof Work)[];
   /** What runs along x. Default `"degree"`. */
   against?: "degree" | "n";
 };
@@ -99,7 +99,7 @@ export function cost(
   const byDegree = oneOf("against", options.against ?? "degree", ["degree", "n"]) === "degree";
   const placeOf = byDegree ? degreeOf : ({ n }: AnyTrial) => finite("each trial's n", n, 1);
   const x: Axis = byDegree ? { label: "degree", type: "count" } : { label: "order n", type: "log" };
-  const panel = (measure: keyof AllWork): Panel => {
+  const panel = (measure: keyof Work): Panel => {
     const [title, label] = MEASURES[oneOf("each measure", measure, Object.keys(MEASURES))];
     const size = ({ work }: AnyTrial): number =>
       finite(`each trial's work.${measure}`, work?.[measure]);
@@ -122,7 +122,7 @@ export function cost(
     return { title, x, y, layers };
   };
   return new Figure(
-    requireList<keyof AllWork>("measures", options.measures ?? ["mvps", "cost"]).map(panel),
+    requireList<keyof Work>("measures", options.measures ?? ["mvps", "cost"]).map(panel),
     user,
   );
 }

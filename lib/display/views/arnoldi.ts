@@ -116,7 +116,7 @@ export function stepView(step: ArnoldiStep): View {
       : "no polynomial",
     `${locked} locked of ${nev} wanted`,
     counted(work.mvps, "product"),
-    ...work.solves > 0 ? [counted(work.solves, "solve")] : [],
+    ...work.solves ? [counted(work.solves, "solve")] : [],
     ...isEnd && step.purpose === "verify" ? ["searching for missed eigenvalues"] : [],
   ];
   return {

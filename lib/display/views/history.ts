@@ -29,7 +29,7 @@ const MEASURED: Style = {
 const INFERRED: Style = { ...MEASURED, label: "estimated inside a cycle", line: "2 2" };
 const FINAL: Style = { label: "as in the table", colour: ORANGE, marker: "circle" };
 
-const spentBy = ({ mvps, solves }: { mvps: number; solves: number }): number => mvps + solves;
+const spentBy = ({ mvps, solves = 0 }: { mvps: number; solves?: number }): number => mvps + solves;
 
 const sampled = <T>(all: readonly T[], most: number): T[] =>
   all.filter((_, k) => k % Math.ceil(all.length / most) === 0 || k === all.length - 1);

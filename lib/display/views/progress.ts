@@ -1,13 +1,13 @@
 /** A solve that is still running. */
 
 import type { Progress } from "../../solver/observer.ts";
-import { type AllWork, Result } from "../../solver/records.ts";
+import { Result, type Work } from "../../solver/records.ts";
 import { counted, degreeName, number, rough } from "../format.ts";
 import type { View } from "../view.ts";
 import { progressPanel } from "./history.ts";
 
-function spent({ mvps, solves, seconds }: AllWork): string[] {
-  const solved = solves > 0 ? [counted(solves, "solve")] : [];
+function spent({ mvps, solves, seconds }: Work): string[] {
+  const solved = solves ? [counted(solves, "solve")] : [];
   return [counted(mvps, "product"), ...solved, `${number(seconds, 2)} s`];
 }
 
