@@ -1,6 +1,6 @@
 /**
- * A few eigenvalues of a large sparse matrix, with no factorization, by the polynomial
- * preconditioned Arnoldi method of Mark Embree, Jennifer A. Loe and Ronald B. Morgan.
+ * A few eigenvalues of a large sparse matrix, by the polynomial preconditioned Arnoldi method of
+ * Mark Embree, Jennifer A. Loe and Ronald B. Morgan, or by shift-invert where that is far cheaper.
  *
  * @example
  * ```ts

@@ -18,6 +18,13 @@ export type Status = "converged" | "unverified" | "stalled" | "exhausted" | "abo
  */
 export type Proof = "search" | "inertia" | "dense" | "bound";
 
+export const PROOFS: Record<Proof, string> = {
+  search: "A search from a fresh random vector found nothing missing.",
+  inertia: "The eigenvalues were counted by inertia, and none is missing.",
+  dense: "Every eigenvalue was computed.",
+  bound: "No other eigenvalue can be more wanted than these.",
+};
+
 /**
  * What can go wrong with a run.
  * - `mixed`: the transform mixes wanted eigenvalues with others.

@@ -13,4 +13,4 @@ Deno.exitCode = await run({
     if (files.length === 0) return { A: convectionDiffusion(200) };
     throw new InputError(`the demo reads no file; for ${quote(files[0])} use deno task eigs`);
   },
-}, ["--nev", "15", ...Deno.args]);
+}, ["--nev", "15", "--no-factorize", ...Deno.args]);

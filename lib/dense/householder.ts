@@ -84,15 +84,3 @@ export function accumulate(
   for (const P of Ps.toReversed()) reflectRows(P, Q, P.start);
   return Q;
 }
-
-/** A ← Qᴴ·A·Q, upper Hessenberg; returns the factors of Q. */
-export function reduceToHessenberg(A: Packed): Reflector[] {
-  const reflectors = [];
-  for (let j = 0; j < A.rows - 2; j++) {
-    const P = annihilateColumn(A, j + 1, j);
-    reflectRows(P, A, j + 1);
-    reflectColumns(P, A, 0);
-    reflectors.push(P);
-  }
-  return reflectors;
-}

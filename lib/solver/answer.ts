@@ -1,9 +1,9 @@
 /** The best pairs that a task has, and what may be said of them. */
 
 import type { Coupling } from "../certify/sensitivity.ts";
-import type { Findings, Stop } from "../certify/status.ts";
+import { type Findings, type Proof, PROOFS, type Stop } from "../certify/status.ts";
 import { caveats, hasCopy, objectionTo } from "../certify/trust.ts";
-import type { Complex } from "../dense/complex.ts";
+import { type Complex, distance } from "../dense/complex.ts";
 import type { Schur } from "../dense/eigen/schur.ts";
 import { identity } from "../dense/matrix.ts";
 import { TIE } from "../problem/accuracy.ts";
@@ -14,6 +14,9 @@ import type { Task } from "../problem/task.ts";
 import type { Vector } from "../space/space.ts";
 import type { Job } from "./job.ts";
 import type { Run } from "./runs/run.ts";
+
+/** A value that has moved by this share of its distance from the first has only been refined. */
+const SAME_PLACE = 1e-6;
 
 /** What a search or a dense solve has shown of the spectrum beyond the locked vectors. */
 export interface Surroundings {
@@ -68,6 +71,21 @@ export function bestPairs(job: Job, task: Task, run: Run | null, around?: Surrou
     conditions: pairs.conditions.map((x, j) => Math.hypot(x, beyond?.conditions[j] ?? 0)),
     coupling: Math.hypot(pairs.coupling, beyond?.coupling ?? 0),
   };
+}
+
+/** Why the values are the wanted ones. `first` is the answer as it stood before verification. */
+export function proofOf(
+  { selection: { key, slice }, accuracy }: Task,
+  method: Proof,
+  first: readonly Complex[],
+  values: readonly Complex[],
+): Findings["proof"] {
+  const edge = values.at(-1)!;
+  const isDisplaced = (z: Complex): boolean =>
+    key(z) > key(edge) + SAME_PLACE * distance(z, values[0]) + TIE * accuracy.tolerance(edge);
+  const lacked = slice ? 0 : first.filter(isDisplaced).length;
+  const lead = lacked > 0 ? `The first answer lacked ${lacked} of these eigenvalues. ` : "";
+  return { method, reason: lead + PROOFS[method] };
 }
 
 export function findingsOf(

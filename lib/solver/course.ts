@@ -4,7 +4,7 @@ import { census, countPast, hasItsCount } from "../certify/inertia.ts";
 import type { Search } from "../certify/evidence.ts";
 import type { Ending, Findings, Proof, Stop, Trouble } from "../certify/status.ts";
 import { tighter } from "../certify/trust.ts";
-import { type Complex, distance } from "../dense/complex.ts";
+import type { Complex } from "../dense/complex.ts";
 import { load } from "../polynomial/gmres.ts";
 import { TIE } from "../problem/accuracy.ts";
 import { type Corrector, refineAndLock, sumOf } from "../problem/refine.ts";
@@ -13,7 +13,7 @@ import type { Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
 import { keepsRun, type Move, type Word } from "../strategy/plan.ts";
 import { IDLE_RUNS, TIGHTENING_COST, TIGHTENINGS } from "../strategy/thresholds.ts";
-import { bestPairs, findingsOf, reserveFor, type Surroundings } from "./answer.ts";
+import { bestPairs, findingsOf, proofOf, reserveFor, type Surroundings } from "./answer.ts";
 import type { Job } from "./job.ts";
 import { type Opening, Pilot } from "./pilot.ts";
 import { takeDeflation } from "./runs/deflation.ts";
@@ -76,61 +76,65 @@ export class Course implements Way {
 
   /** Run after run, until the set is found and certified, or nothing is left to try. */
   *#iterate(move: Move | null): Steps<Ending> {
-    const { task, job: { settings: { verify } } } = this, pilot = this.#pilot;
-    for (let idle = 0;; move = null) {
+    const { task } = this, pilot = this.#pilot;
+    for (let idle = 0;;) {
       // Transform.
-      if (move && !(yield* pilot.make(move))) return "slow";
-      if ((verify || task.selection.slice) && this.#isSettled()) return "clear";
-      if (verify && pilot.isCountCheap && (yield* this.#isCountedOut())) return "clear";
-
+      if (move && !(yield* pilot.make(move))) return yield* this.#giveUp("slow");
+      if (yield* this.#isProven()) return "clear";
       if (this.#denseIsCheaper(pilot.leastCost)) return yield* this.#solveDensely();
 
       // Iterate: gather the wanted values, or search for any that are missing.
       const before = task.best, run = this.#begin();
       let end = yield* this.#follow(run);
       if (end === "dense") return yield* this.#solveDensely();
-      if (end === "found" && !task.selection.slice) {
-        this.job.requireFinite(task.locked.values.length);
-      }
-      if (end === "found" && !verify && !task.selection.slice) return end;
+      if (end === "found" && !this.#needsProof) return end;
 
       // Certify.
       if (end === "clear") end = yield* this.#count();
       if (end === "clear") return end;
       if (end === "found" || end === "again") {
-        idle = this.#hasImprovedOn(before) ? 0 : idle + 1;
+        [move, idle] = [null, this.#hasImprovedOn(before) ? 0 : idle + 1];
         if (idle < IDLE_RUNS || this.#isSettled()) continue;
         end = "mixed";
       }
 
-      // Change course.
-      const next = typeof end !== "string"
-        ? end
-        : end === "slow" || end === "doubtful"
-        ? "give up"
-        : yield* pilot.review(run, end);
-      if (next === "doubtful") return next;
-      if (typeof next === "string") {
-        const canGoDense = end !== "doubtful" && this.#denseCost < Infinity;
-        return canGoDense ? yield* this.#solveDensely() : end as Trouble;
-      }
-      // What a mixing transform favoured is no good start for the next one.
-      const isWarm = end !== "mixed" && end !== "swamped" && run instanceof Gather;
-      const held = isWarm ? run.leading(task.selection.nev - task.best.length) : [];
-      this.#end();
-      // Under shift-invert a solve or two lock what has all but converged, before the shift moves.
-      const { corrector } = run.transform;
-      this.#start = blend(
-        task,
-        typeof corrector === "string" ? held : yield* refineAndLock(task, corrector, held),
-      );
-      idle = 0;
-      if (!(yield* pilot.make(next))) return "slow";
+      // Or change course.
+      const next = typeof end === "string" ? yield* pilot.cure(run, end) : end;
+      if (typeof next === "string") return yield* this.#giveUp(next);
+      yield* this.#salvage(run, end);
+      [move, idle] = [next, 0];
     }
   }
 
+  /** A slice is only ever searched, so its proof comes with it. */
+  get #needsProof(): boolean {
+    return this.job.settings.verify || this.task.selection.slice !== null;
+  }
+
+  *#isProven(): Steps<boolean> {
+    if (!this.#needsProof) return false;
+    return this.#isSettled() || (this.#pilot.isCountCheap && (yield* this.#isCountedOut()));
+  }
+
+  /** Ends a run, and keeps what it has gained as the start of the next. */
+  *#salvage(run: Run, end: Trouble | Move): Steps {
+    const { task } = this, { corrector } = run.transform;
+    // What a mixing transform favoured is no good start for the next one.
+    const isWarm = end !== "mixed" && end !== "swamped" && run instanceof Gather;
+    const held = isWarm ? run.leading(task.selection.nev - task.best.length) : [];
+    this.#end();
+    // Under shift-invert a solve or two lock what has all but converged, before the shift moves.
+    const rest = typeof corrector === "string" ? held : yield* refineAndLock(task, corrector, held);
+    this.#start = blend(task, rest);
+  }
+
+  *#giveUp(trouble: Trouble): Steps<Ending> {
+    const canGoDense = trouble !== "doubtful" && this.#denseCost < Infinity;
+    return canGoDense ? yield* this.#solveDensely() : trouble;
+  }
+
   /** Sees a run through, until it ends or something else looks better. */
-  *#follow(run: Run): Steps<Exclude<Verdict, "paused"> | Move | "slow" | "dense"> {
+  *#follow(run: Run): Steps<Exclude<Verdict, "paused"> | Trouble | Move | "dense"> {
     const pilot = this.#pilot;
     let word = "go on" as Word | "dense";
     const review = function* (this: Course): Steps<boolean> {
@@ -147,6 +151,8 @@ export class Course implements Way {
       if (run instanceof Searching) {
         this.#around = { neighbours: run.neighbours, coupling: run.sensitivity?.estimate ?? null };
       }
+      const { selection, locked } = this.task;
+      if (verdict === "found" && !selection.slice) this.job.requireFinite(locked.values.length);
       if (verdict !== "paused") return verdict;
       if (typeof word === "string") return word === "dense" || word === "doubtful" ? word : "slow";
       if (!keepsRun(word)) return word;
@@ -276,22 +282,6 @@ export class Course implements Way {
     return this.job.settings.verify ? "clear" : "found";
   }
 
-  #reason(values: readonly Complex[]): string {
-    const { selection: { key, slice }, accuracy } = this.task, edge = values.at(-1)!;
-    if (this.#proof === "dense") return "Every eigenvalue was computed.";
-    if (this.#proof === "bound") return "No eigenvalue can be nearer to the target than these.";
-    const isDisplaced = (z: Complex): boolean =>
-      key(z) > key(edge) + 1e-6 * distance(z, values[0]) + TIE * accuracy.tolerance(edge);
-    const displaced = slice ? 0 : this.#first?.filter(isDisplaced).length;
-    const lead = displaced
-      ? `The first answer lacked ${displaced} of these eigenvalues. Once they were found, `
-      : "";
-    const rest = this.#proof === "inertia"
-      ? "the eigenvalues up to the cut were counted by inertia, and none is missing."
-      : "a search from a fresh random vector found nothing missing.";
-    return lead ? lead + rest : rest[0].toUpperCase() + rest.slice(1);
-  }
-
   #conclude(stop: Stop): Findings {
     const { job, task } = this, isDone = stop === "found" || stop === "clear";
     const pairs = bestPairs(
@@ -301,7 +291,7 @@ export class Course implements Way {
       this.#around,
     );
     const proof = stop === "clear"
-      ? { method: this.#proof, reason: this.#reason(pairs.values) }
+      ? proofOf(task, this.#proof, this.#first ?? [], pairs.values)
       : null;
     return findingsOf(job, task, pairs, stop, proof);
   }

@@ -18,10 +18,9 @@ import {
   type Plan,
   type Word,
 } from "../strategy/plan.ts";
-import { costToGo, type Extent, factorizationCost, flopsWithin } from "../strategy/rate.ts";
-import { type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
+import { costToGo, type Forecasts, leastCost, stepCost } from "../strategy/rate.ts";
 import { shiftToward } from "../strategy/shift.ts";
-import { ADVANTAGE, FACTOR_COST, SOLVES, WHOLE_SPACE } from "../strategy/thresholds.ts";
+import { FACTOR_COST, SOLVES, WHOLE_SPACE } from "../strategy/thresholds.ts";
 import { type Band, bandPolynomial, spectrumOf } from "../transform/band.ts";
 import { complete, follow, survey } from "../transform/design.ts";
 import { ellipsePolynomial } from "../transform/ellipse.ts";
@@ -31,32 +30,12 @@ import { bareDegree, levelsOf, polynomialTransform } from "../transform/polynomi
 import { identity, type Transform } from "../transform/transform.ts";
 import type { Job } from "./job.ts";
 import { subspace } from "./options.ts";
+import { rivalry } from "./rivalry.ts";
 import { measure } from "./runs/measure.ts";
 import type { Run, Setup } from "./runs/run.ts";
-import { denseCost } from "./ways/dense.ts";
 
 /** A polynomial leaves a small budget room for this many cycles. */
 const BUDGET_CYCLES = 4;
-
-/** Both forecasts, if factorizing is by far the cheaper way to nev eigenvalues. */
-export function* rivalry(
-  job: Job,
-  polynomial: number,
-  nev: number,
-  factorizations: number = job.problem.hermitian ? 2 : 1,
-): Steps<Forecasts | null> {
-  const { A: { n, cost }, B, space: { complex } } = job.problem, bar = polynomial / ADVANTAGE;
-  const extent: Extent = { n, entries: n * (cost + (B?.cost ?? 0)), nev, complex, factorizations };
-  // Each forecast is dearer to get than the last, so each has to leave hope for the next.
-  const most = flopsWithin(extent, bar), factorizer = most > 0 ? job.factorizer : null;
-  const summary = factorizer && factorizer.roughFlops <= most &&
-    (yield* factorizer.forecast(2 * most));
-  const factorization = summary ? factorizationCost(extent, summary) : Infinity;
-  // A dense solve cannot fail, so it is preferred at a like cost.
-  const isBest = factorization <= bar &&
-    (factorizations > 2 || ADVANTAGE * factorization <= denseCost(job));
-  return isBest ? { polynomial, factorization } : null;
-}
 
 function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
   const { free, verify, extraction } = settings, { A: { n }, space, B, quotient } = problem;
@@ -166,6 +145,13 @@ export class Pilot {
     if (typeof move === "string") return move;
     if (keepsRun(move)) this.#reshaped = { run, at: run.deficits.length - 1 };
     return move.plan.shift && !this.job.factorizer ? "give up" : move;
+  }
+
+  /** The move after a run has failed; or the trouble that stays, if none is left. */
+  *cure(run: Run, trouble: Trouble): Steps<Move | Trouble> {
+    if (trouble === "slow" || trouble === "doubtful") return trouble;
+    const word = yield* this.review(run, trouble);
+    return typeof word !== "string" || word === "doubtful" ? word : trouble;
   }
 
   /** The move to where a count has shown that eigenvalues are missing. */

@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import { pickColumns } from "../../lib/dense/algebra.ts";
 import { complex } from "../../lib/dense/complex.ts";
 import { copy, type Dense } from "../../lib/dense/matrix.ts";
-import { pack } from "../../lib/dense/packed.ts";
+import { inPlace, pack } from "../../lib/dense/packed.ts";
 import { reorder } from "../../lib/dense/eigen/reorder.ts";
 import { blocks, diagonalValues } from "../../lib/dense/eigen/schur.ts";
-import { swapBlocks } from "../../lib/dense/eigen/swap.ts";
 import { InputError } from "../../lib/errors.ts";
 import { build, forAllMatrices, fromRows, generator } from "./cases.ts";
 import { assertNear, assertSchur, assertSpectrum, checkReorder } from "./checks.ts";
@@ -61,7 +60,7 @@ Deno.test("close, lopsided pairs that defeat the direct swap are still exchanged
 Deno.test("a swap that would exceed its tolerance changes nothing", () => {
   const A = fromRows([[1, 3, 0.7, 5], [-0.2, 1, 0.3, 7], [0, 0, 1.1, 3], [0, 0, -0.2, 1.1]]);
   const T = pack(A), Z = pack(identity(4));
-  assert.equal(swapBlocks(T, Z, 0, 2, 2, 1e-200), false);
+  assert.equal(inPlace(T, Z, (w, t, z) => w.kernels.swap(t, z, 0, 2, 2, 1e-200)), 0);
   assert.deepEqual([T, Z], [pack(A), pack(identity(4))]);
 });
 

@@ -2,7 +2,6 @@
 
 import { type Complex, conj } from "../complex.ts";
 import { type Dense, entry, rowCount } from "../matrix.ts";
-import { inPlace, type Packed } from "../packed.ts";
 
 /** An eigenvalue, or a conjugate pair of a real matrix, named by its member with im > 0. */
 export type Block = { start: number; size: 1 | 2; value: Complex };
@@ -33,12 +32,4 @@ export function diagonalValues(T: Dense): Complex[] {
     if (size === 2) values.push(conj(value));
   }
   return values;
-}
-
-/**
- * Rotates the real 2×2 block [a, b; c, d] at k to standard form: triangular if its eigenvalues are
- * real, and otherwise with a = d and b·c < 0.
- */
-export function standardize(T: Packed, Z: Packed | null, k: number): void {
-  inPlace(T, Z, (w, t, z) => w.kernels.standardize(t, z, k));
 }

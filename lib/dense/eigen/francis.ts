@@ -1,7 +1,6 @@
 /** The Schur form of a general matrix, by the implicitly shifted QR algorithm. */
 
-import { finish, type Steps } from "../../steps.ts";
-import { inPlace, type Packed } from "../packed.ts";
+import type { Steps } from "../../steps.ts";
 import type { Matrix, Workspace } from "../wasm/workspace.ts";
 import { reduce, reflect } from "./reduction.ts";
 
@@ -36,9 +35,4 @@ function* iterate(w: Workspace, H: Matrix, Z: Matrix): Steps {
     last = next;
     do yield* w.pause(); while (sweepWithNext(H, Z, last, shifts));
   }
-}
-
-/** H ← Qᴴ·H·Q in Schur form, and Z ← Z·Q, for a Hessenberg H whose norm is about 1. */
-export function triangularize(H: Packed, Z: Packed | null): void {
-  inPlace(H, Z, (w, h, z) => finish(iterate(w, h, z)));
 }

@@ -12,7 +12,7 @@ import { slicesPanel } from "./slices.ts";
 import { isReal, type Marked, valuesPanel } from "./values.ts";
 
 const STATUSES: Record<Status, [Tone, string]> = {
-  converged: ["good", "Every residual is within tolerance, and a search found nothing missing."],
+  converged: ["good", "Every residual is within tolerance, and no wanted eigenvalue is missing."],
   unverified: [
     "doubtful",
     "Every residual is within tolerance, but nothing confirms that these are the wanted " +

@@ -44,7 +44,12 @@ const BARREN = 3;
  * - `clear`: nothing is missing from the wanted region.
  * - `paused`: the review asked for that. The run can go on.
  */
-export type Verdict = "found" | "again" | "clear" | "paused" | Exclude<Trouble, "slow">;
+export type Verdict =
+  | "found"
+  | "again"
+  | "clear"
+  | "paused"
+  | Exclude<Trouble, "slow" | "doubtful">;
 
 /** What a restart achieved. */
 export interface Outcome {

@@ -3,7 +3,7 @@
  * before it, so nothing is doubled at a seam; and each is certified up to its ends, so nothing is lost.
  */
 
-import type { Ending, Stop } from "../../certify/status.ts";
+import { type Ending, PROOFS, type Stop } from "../../certify/status.ts";
 import { complex } from "../../dense/complex.ts";
 import { zeros } from "../../dense/matrix.ts";
 import { load } from "../../polynomial/gmres.ts";
@@ -190,7 +190,12 @@ export class Sliced extends Relay {
     return {
       stop,
       pairs,
-      proof: stop === "clear" ? { method, reason: REASONS[method] } : null,
+      proof: stop === "clear"
+        ? {
+          method,
+          reason: method === "bound" ? "No eigenvalue can lie in this interval." : PROOFS[method],
+        }
+        : null,
       objection: answers.find(({ objection }) => objection)?.objection ?? null,
       caveats: [...new Set(answers.flatMap(({ caveats }) => caveats))].slice(0, 3),
       searches: answers.flatMap(({ searches }) => searches),
@@ -201,10 +206,3 @@ export class Sliced extends Relay {
     };
   }
 }
-
-const REASONS = {
-  dense: "Every eigenvalue was computed.",
-  inertia: "The eigenvalues were counted by inertia, and none is missing.",
-  search: "In each slice, a search from a fresh random vector found nothing missing.",
-  bound: "No eigenvalue can lie in this interval.",
-};

@@ -14,7 +14,8 @@ import { gain } from "../../transform/design.ts";
 import { ascending } from "../../transform/image.ts";
 import { boundsOf } from "../../transform/locate.ts";
 import type { Job } from "../job.ts";
-import { type Opening, rivalry } from "../pilot.ts";
+import type { Opening } from "../pilot.ts";
+import { rivalry } from "../rivalry.ts";
 import { denseCost } from "./dense.ts";
 
 /** The eigenvectors of one result may take this many bytes. */
