@@ -8,7 +8,7 @@ import type { Job, Timing } from "./rank.ts";
 const USAGE = `Usage: deno task bench:mpi [PART ...] [--side N] [--runs K] [--cap SECONDS] [--nev K]
 
   PART    scaling, slepc, delays (the default is these three), or large
-  --side  of the grid: 100 for scaling and slepc, 200 for delays and large
+  --side  of the grid: 100 for scaling and slepc, 80 for delays, 200 for large
   --runs  of each solve in scaling, in turn; the best counts (3)
   --cap   stop SLEPc after this long; its time is then a lower bound (600)
   --nev   how many eigenvalues (15)
@@ -146,7 +146,7 @@ async function delays(): Promise<void> {
     ...LATENCIES.map((delay) => `Projected: 1,000 ranks, ${delay} µs`),
   );
   for (const degree of [0, 25, [15, 20]] as const) {
-    const job = { N: side(200), options: { nev, degree, verify: false } }, runs = [];
+    const job = { N: side(80), options: { nev, degree, verify: false } }, runs = [];
     for (const delay of DELAYS) runs.push(await ours(2, { ...job, delay }));
     const [base] = runs;
     row(
