@@ -39,7 +39,12 @@ export class ArnoldiRun implements Iterable<ArnoldiCycle>, AsyncIterable<Arnoldi
     this.#ledger = new Ledger(given(P, options)[1]);
     this.#opening = openRun(P, options, this.#ledger, "trusting");
     // A factorization waits for the first step, where `for await` can stop it.
-    this.#working(() => P instanceof ShiftInverted || this.#run);
+    try {
+      this.#working(() => P instanceof ShiftInverted || this.#run);
+    } catch (error) {
+      this.#ledger.release();
+      throw error;
+    }
   }
 
   get #run(): Gather {

@@ -12,7 +12,7 @@ async function output(command: string, args: string[]): Promise<string> {
 }
 
 /** A process whose workers take one task, and then do `ending` in place of it. */
-function withDoomedWorkers(ending: string): Promise<string> {
+function withDoomedWorkers(ending: string, program: string): Promise<string> {
   const sabotage = `
     WebAssembly.Instance = class {
       constructor(_, { env: { memory } }) {
@@ -41,20 +41,31 @@ function withDoomedWorkers(ending: string): Promise<string> {
         space.close();
       }
     }
-    try { sums(Infinity); } catch (error) { console.log(String(error)); }
-    console.log(sums(20));`;
+    ${program}`;
   const url = `data:text/javascript,${encodeURIComponent(source)}`;
   return output(Deno.execPath(), ["run", "--no-check", url]);
 }
 
 Deno.test("a worker that dies holding a task is an error, and the next run is right", async () => {
+  const program = `
+    try { sums(Infinity); } catch (error) { console.log(String(error)); }
+    console.log(sums(20));`;
   const endings = [
     "throw new RangeError();",
     "close(); Atomics.wait(words, 0, words[0]);",
   ];
-  for (const printed of await Promise.all(endings.map(withDoomedWorkers))) {
+  for (const printed of await Promise.all(endings.map((end) => withDoomedWorkers(end, program)))) {
     assert.match(printed, /^WorkerFault: a worker thread died.*again.*\n400000\n$/);
   }
+});
+
+Deno.test("a solve goes on alone when a worker dies", async () => {
+  const program = `
+    const { eigs, gallery } = await import("${import.meta.resolve("../../mod.ts")}");
+    const A = gallery.laplacian(200, { dimensions: 2 });
+    const { status, values } = await eigs(A, { nev: 1, factorize: false, threads: 2 });
+    console.log(status, Math.abs(values[0].re / gallery.spectrum(A)[0].re - 1) < 1e-9);`;
+  assert.equal(await withDoomedWorkers("throw new RangeError();", program), "converged true\n");
 });
 
 Deno.test("a large space still works where 4 GiB at once is refused", {

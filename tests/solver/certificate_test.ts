@@ -193,3 +193,24 @@ Deno.test("SciPy's words are accepted, or answered with ours", async () => {
   }
   assert.throws(() => arnoldi(A, { k: 1 }), /ours is nev/);
 });
+
+Deno.test("a throw while a solve is being set up closes its space", async () => {
+  const A = operator({ n: 300, symmetric: true, apply: (x, out) => out.set(x.subarray(1)) });
+  const { backend } = A, spaces = [];
+  Object.defineProperty(A, "backend", {
+    value: (options) => spaces[spaces.length] = backend(options),
+  });
+  await assert.rejects(eigs(A), /declared symmetric/);
+  assert.throws(() => arnoldi(A), /declared symmetric/);
+  assert.equal(spaces.length, 2);
+  for (const space of spaces) assert.throws(() => space.acquire(1), /closed/);
+});
+
+Deno.test("a real function keeps to its budget with a complex target", async () => {
+  let calls = 0;
+  const apply = (x, out) => void (calls++, x.forEach((v, i) => out[i] = (i + 1) * v));
+  const options = { target: { re: 900, im: 1 }, maxProducts: 600 };
+  const { status, work } = await eigs(operator({ n: 2000, apply }), options);
+  assert.deepEqual([status, work.mvps], ["exhausted", calls]);
+  assert.ok(calls <= 600);
+});
