@@ -1,4 +1,4 @@
-/** `deno task test:public`: public matrices against their references. The trials run more seeds. */
+/** Public matrices against their references. The trials run more seeds. */
 
 import { eigs } from "../../mod.ts";
 import { assertSolved, haveMatrices, publicMatrix, SET_A, SET_B } from "./support.ts";

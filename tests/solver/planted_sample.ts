@@ -1,3 +1,5 @@
+/** The first few of each kind of planted trial. `deno task trials` runs thousands. */
+
 import assert from "node:assert/strict";
 import { trial } from "./planted.ts";
 import { intervalTrial, pairTrial } from "./planted_pairs.ts";
