@@ -5,6 +5,10 @@ import type * as PlotModule from "npm:@observablehq/plot@0.6.19";
 import { colourPng, pngUrl } from "./png.ts";
 
 /** The module Observable Plot. */
+/**
+ * The package as a module, which `deno doc --lint` would otherwise take for a private type of ours.
+ * @internal
+ */
 export type Plot = typeof PlotModule;
 /** The options of `Plot.plot`. */
 export type PlotOptions = PlotModule.PlotOptions;
