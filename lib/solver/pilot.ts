@@ -36,6 +36,8 @@ import type { Run, Setup } from "./runs/run.ts";
 
 /** A polynomial leaves a small budget room for this many cycles. */
 const BUDGET_CYCLES = 4;
+/** Non-normality inflates what a survey counts, so it multiplies a forecast by no more than this. */
+const SURVEY_TRUST = 5;
 
 function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
   const { free, verify, extraction } = settings, { A: { n }, space, B, quotient } = problem;
@@ -204,7 +206,7 @@ export class Pilot {
     return next === null || (yield* this.make(next));
   }
 
-  /** Returns the move with the evidence that building gave, if it built anything, and a better one if there is one. */
+  /** Returns the move with its evidence, if it built anything, and a better move if there is one. */
   *#buildPolynomial(move: Move): Steps<[Move | null, Move | null]> {
     const { job, facts, task: { problem, selection } } = this,
       { design, band, ellipse, fence, made, shape } = move.plan;
@@ -259,9 +261,13 @@ export class Pilot {
       canCompose: canCompose(facts, point),
     };
     const found = yield* survey(site, brief), { inner, outerDegree } = found;
-    const better = yield* this.#forestall(
-      inner.degree * Math.max(1, outerDegree / 2) * (A.cost + 1),
+    // Eigenvalues near the target crowd as the square of the degree that it takes to part them.
+    const shortfall = Math.max(
+      1,
+      outerDegree / 2,
+      Math.min(Math.sqrt(found.surplus), SURVEY_TRUST),
     );
+    const better = yield* this.#forestall(inner.degree * shortfall * (A.cost + 1));
     use(better ? new Preconditioned(A, inner) : yield* complete(site, brief, found));
     const because: Evidence = { kind: "survey", survey: found, steps: bareDegree(inner) };
     return [move.actions.includes("begin") ? { ...move, because } : move, better];

@@ -114,9 +114,12 @@ function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const byKey = estimates.toSorted((a, b) => key(a.value) - key(b.value));
   const isOpen = ({ value, error, isLocked }: (typeof byKey)[number]): boolean =>
     !isLocked && (seen.isSearch || error > T.SETTLED * distance(value, centre));
-  // A search of a disc is slowest at the last wanted value, and its other Ritz values wander.
+  // A search of a disc is slowest at the last wanted value. Its Ritz values wander, so only a sharp
+  // one shows that something before that is missing.
+  const isSharp = ({ value, error }: (typeof byKey)[number]): boolean =>
+    T.HUDDLE.tooNear * error < distance(value, centre);
   const blocking = seen.isSearch && !hermitian
-    ? byKey.filter(({ isLocked }) => isLocked)[nev - 1]
+    ? byKey.filter((one) => one.isLocked || isSharp(one))[nev - 1]
     : (seen.isSearch ? byKey : byKey.slice(0, nev)).find(isOpen);
   if (!blocking || T.HUDDLE.shift * blocking.error > distance(blocking.value, centre)) return null;
   // Copies need no parting, so they do not count as neighbours.
@@ -137,7 +140,8 @@ function closeIn(facts: Facts, plan: Plan, seen: Measurements): Move | null {
   const moved = hermitian || !facts.complex ? complex(point.re) : point;
   const gain = abs(back) / distance(moved, value);
   const isTooNear = seen.isSearch && seen.deficits.length > 1 && T.HUDDLE.tooNear * gain < 1;
-  if (!(gain > T.HUDDLE.shift || isTooNear)) return null;
+  const isNew = distance(moved, plan.shift!.point) > T.SETTLED * abs(moved);
+  if (!(gain > T.HUDDLE.shift || isTooNear) || !isNew) return null;
   // Past values that are known, a shift is no longer beyond the end.
   const isInside = hermitian && before.some((z) => key(z) < key(moved));
   return reshift(

@@ -63,7 +63,10 @@ export class Searching extends Run {
       !(problem.horizon < Infinity && isInfinite(problem, guess(nu)))
     );
     this.#isCrowded = countOf(wanted) > CROWDED * this.dimensions.m;
-    return { extraction, wanted: atLeast(wanted, this.dimensions.batch) };
+    // Where ranks can be trusted, no more than nev of them can be in the answer.
+    const { slice, nev } = this.task.selection,
+      most = slice || this.transform.canMix ? Infinity : nev;
+    return { extraction, wanted: atLeast(wanted, Math.min(most, this.dimensions.batch)) };
   }
 
   #isClear(choice: Choice): boolean {
