@@ -12,6 +12,7 @@ import {
   shiftInvert,
   sum,
 } from "../../mod.ts";
+import { isGentle } from "../../lib/operators/structure/symmetrizer.ts";
 import { factorable, queue } from "../workloads.ts";
 import { assertPairs, band, fromEntries } from "./pencils.ts";
 import { assertResiduals, assertSolved, range } from "./support.ts";
@@ -210,4 +211,11 @@ Deno.test("an end of a complex spectrum at a huge scale", async () => {
   for (const which of ["LM", "LR"]) {
     assertSolved(D, await eigs(D, { nev: 3, which, factorize: true, schur: true }), spectrum);
   }
+});
+
+Deno.test("a mild similarity is told from a steep one by a few climbs", () => {
+  const flowOf = (velocity) => gallery.uniformFlow(60, { dimensions: 2, velocity }).csr;
+  // ln D rises by half the velocity along each of the two axes.
+  assert.deepEqual([8, 11].map((velocity) => isGentle(flowOf(velocity), 1e4)), [true, false]);
+  assert.equal(isGentle(matrix(queue(100_000, 0.4999)).csr, 1e4), false);
 });

@@ -78,3 +78,31 @@ function logRatio(b: number, a: number): number {
   const ratio = b / a;
   return ratio > 1e-300 && ratio < 1e300 ? Math.log(ratio) : Math.log(b) - Math.log(a);
 }
+
+/** Rows from which `isGentle` climbs, and the most steps of one climb. */
+const CLIMBS = { starts: 16, steps: 4096 };
+
+/**
+ * Whether D seems to span less than this factor, by steepest climbs and descents of ln D from a few
+ * rows. It reads next to nothing of A, and may overlook a steep part.
+ */
+export function isGentle(A: Csr, factor: number): boolean {
+  const { n, indptr, indices, data, imag } = A, most = Math.log(factor);
+  const size = (k: number): number => modulus(data[k], imag ? imag[k] : 0);
+  const climb = (i: number, sign: number): number => {
+    let height = 0;
+    for (let count = 0; count < CLIMBS.steps && height < most; count++) {
+      let [next, rise] = [i, 0];
+      for (let k = indptr[i]; k < indptr[i + 1]; k++) {
+        const m = placeOf(A, indices[k], i);
+        const step = m < 0 ? Infinity : sign * logRatio(size(m), size(k)) / 2;
+        if (step > rise) [next, rise] = [indices[k], step];
+      }
+      if (next === i) return height;
+      [i, height] = [next, height + rise];
+    }
+    return Infinity;
+  };
+  return Array.from({ length: CLIMBS.starts }, (_, s) => Math.floor(n * (s + 0.5) / CLIMBS.starts))
+    .every((i) => climb(i, 1) + climb(i, -1) < most);
+}

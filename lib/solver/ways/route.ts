@@ -4,7 +4,7 @@ import type { Ending, Stop } from "../../certify/status.ts";
 import { InputError } from "../../errors.ts";
 import type { Operator } from "../../operators/operator.ts";
 import { balance } from "../../operators/structure/balance.ts";
-import { symmetrizer } from "../../operators/structure/symmetrizer.ts";
+import { isGentle, symmetrizer } from "../../operators/structure/symmetrizer.ts";
 import { blocksOf } from "../../problem/blocks.ts";
 import { storedOf } from "../../problem/factorizer.ts";
 import { equilibrate } from "../../problem/pencil/equilibrate.ts";
@@ -20,6 +20,9 @@ import { Sliced } from "./sliced.ts";
 import { slicesOfMany } from "./slicing.ts";
 import { Triangular } from "./triangular.ts";
 import { type Answer, Relay, type Way } from "./way.ts";
+
+/** A scaling that spans less than this factor gains too few digits to repay a large second copy. */
+const GENTLE = { factor: 1e4, entries: 250_000 };
 
 /** The problem as it is given: in one course, or in slices. */
 class Direct extends Relay {
@@ -67,7 +70,9 @@ export function wayFor(A: Operator, settings: Settings, ledger: Ledger): Way {
   if (!isFree || A.symmetric || !storedOf(A)) return direct(A, settings);
 
   const scaled = (M: Operator, asked: Settings): Way => {
-    const similarity = M.symmetric ? null : symmetrizer(M.entries!) ?? balance(M.entries!);
+    const stored = M.entries!, isLarge = stored.data.length > GENTLE.entries;
+    if (M.symmetric || (isLarge && isGentle(stored, GENTLE.factor))) return direct(M, asked);
+    const similarity = symmetrizer(stored) ?? balance(stored);
     return similarity ? new Similar(M, asked, ledger, similarity, direct) : direct(M, asked);
   };
   const blocks = blocksOf(A.entries!);
