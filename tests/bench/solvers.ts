@@ -77,7 +77,7 @@ function polyarnoldi(folder: string, version: string): Solver {
   return {
     about: `polyarnoldi ${version}, Deno ${Deno.version.deno}`,
     run: (job, cap) =>
-      call([Deno.execPath(), "run", "-A", here("ours.ts")], { ...job, module }, cap),
+      call([Deno.execPath(), "run", "--no-lock", "-A", here("ours.ts")], { ...job, module }, cap),
   };
 }
 

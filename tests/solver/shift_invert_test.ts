@@ -214,7 +214,8 @@ Deno.test("an end of a complex spectrum at a huge scale", async () => {
 });
 
 Deno.test("a mild similarity is told from a steep one by a few climbs", () => {
-  const flowOf = (velocity) => gallery.uniformFlow(60, { dimensions: 2, velocity }).csr;
+  const flowOf = (velocity) =>
+    gallery.uniformFlow(60, { dimensions: 2, velocity: [velocity, velocity] }).csr;
   // ln D rises by half the velocity along each of the two axes.
   assert.deepEqual([8, 11].map((velocity) => isGentle(flowOf(velocity), 1e4)), [true, false]);
   assert.equal(isGentle(matrix(queue(100_000, 0.4999)).csr, 1e4), false);
