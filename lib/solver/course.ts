@@ -7,7 +7,7 @@ import { tighter } from "../certify/trust.ts";
 import type { Complex } from "../dense/complex.ts";
 import { load } from "../polynomial/gmres.ts";
 import { TIE } from "../problem/accuracy.ts";
-import { type Corrector, refineAndLock, sumOf } from "../problem/refine.ts";
+import { refineAndLock, sumOf } from "../problem/refine.ts";
 import type { Task } from "../problem/task.ts";
 import type { Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
@@ -214,6 +214,7 @@ export class Course implements Way {
     const { task, job } = this, pilot = this.#pilot;
     if (!pilot.canCount) return "clear";
     this.#end();
+    if (!task.selection.slice) pilot.shelve();
     const outcome = yield* census(task, job.factorizer!);
     if (outcome === "counted") this.#proof = "inertia";
     if (typeof outcome !== "string") return pilot.pursue(outcome.lacking) ?? "mixed";
@@ -234,9 +235,6 @@ export class Course implements Way {
     const { task, job } = this;
     this.#limit = TIGHTENING_COST * this.#pilot.spent;
     for (let round = 0;; round++) {
-      const corrector: Corrector = job.settings.stabilize
-        ? this.#pilot.setup.transform.corrector
-        : "none";
       this.#end();
       const findings = this.#conclude(ending);
       this.#findings = findings;
@@ -244,6 +242,8 @@ export class Course implements Way {
       const needed = tighter(task, findings.pairs, ending === "clear" && !task.selection.slice);
       if (!needed) return ending;
 
+      yield* this.#pilot.restore();
+      const corrector = job.settings.stabilize ? this.#pilot.setup.transform.corrector : "none";
       const { best, isExhaustive, accuracy } = task, { key } = task.selection;
       const rest = yield* refineAndLock(task, corrector, task.unlock(needed.accuracy));
       if (rest.length === 0 && isExhaustive) {

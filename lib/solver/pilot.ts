@@ -82,6 +82,8 @@ export class Pilot {
   #spectrum?: Interval;
   /** The run that was last reshaped, and its cycle at the time. */
   #reshaped: { run: Run | null; at: number } = { run: null, at: 0 };
+  /** Whether the transform's factors have been given up. */
+  #isShelved = false;
   /** The cost of the call when this task began. */
   #costBefore: number;
 
@@ -161,6 +163,19 @@ export class Pilot {
     return shiftToward(this.facts, this.#plan, interval);
   }
 
+  /** Leaves the factors' memory to a count, after which they are seldom needed again. */
+  shelve(): void {
+    this.job.factorizer!.close();
+    this.#isShelved = true;
+  }
+
+  /** Makes the factors again, if they were shelved. */
+  *restore(): Steps {
+    if (!this.#isShelved) return;
+    this.#isShelved = false;
+    this.#transform = (yield* invertAt(this.task, this.job.factorizer!, this.#plan.shift!))!;
+  }
+
   *#rival(polynomial: number): Steps<Forecasts | null> {
     const { open, shift } = this.#plan;
     return open.factorization && !shift
@@ -184,6 +199,8 @@ export class Pilot {
       !(move.plan.band && move.actions.includes("renew"));
     this.#plan = move.plan;
     let next: Move | null = null;
+    if (isBuilt) yield* this.restore();
+    this.#isShelved = false;
     if (!isBuilt && move.plan.shift) {
       const transform = yield* invertAt(this.task, this.job.factorizer!, move.plan.shift);
       if (!transform) {
