@@ -7,80 +7,28 @@ import { excessOf, type Pairs } from "../problem/pairs.ts";
 import { productsWith } from "../problem/probe.ts";
 import { RESOLUTION, type Task } from "../problem/task.ts";
 import type { Vector } from "../space/space.ts";
+import { doubtOf, gapFrom, inaccuracyOf, ratio, SAME, vaguenessOf } from "./errors.ts";
+import { VALUE_ERROR, worstOf } from "./errors.ts";
 
-/** The set is in doubt once a value's error is this share of the gap at the cut. */
-const SHARE_OF_GAP = 0.01;
-/** An ill-conditioned value is refined until it has this relative error, or this many tolerances. */
-const VALUE_ERROR = { relative: 1e-4, tolerances: 1e3 };
 /** An eigenvector is determined when its residual is this share of its gap. */
 const VECTOR_ERROR = 1e-3;
 /** A looser tolerance asks for a rough answer, which close eigenvalues should not make dear. */
 const ROUGH = 1e-6;
-/** Eigenvalues within this many floors are exact copies, as far as can be told. */
-const SAME = 10;
 /** Tightening aims this far below what is needed, so that one round is enough. */
 const OVERSHOOT = 0.1;
 /** Condition numbers above these are worth a warning: always, or if the error is large too. */
 const CONDITION = { always: 1e6, least: 100 };
-
-/** The largest, where a NaN is as bad as can be. */
-const worstOf = (list: readonly number[]): number =>
-  list.reduce((worst, x) => x >= 0 ? Math.max(worst, x) : Infinity, 0);
-
-const ratio = (a: number, b: number): number => a === 0 ? 0 : a / b;
-
-/**
- * First-order errors of the eigenvalues. Only coupling to the unwanted eigenvalues counts: a Jordan
- * block inside the set leaves no doubt about the set.
- */
-function errorsOf({ problem }: Task, { values, errors, conditions, coupling }: Pairs): number[] {
-  return values.map((z, j) => {
-    const residual = Math.max(errors[j], problem.floor(z) / FLOOR);
-    return residual === 0 ? 0 : Math.min(conditions[j], coupling) * residual;
-  });
-}
-
-/** Above 1, errors could carry a value across the cut. No shift of A changes that. */
-export function doubtOf(task: Task, pairs: Pairs): number {
-  const { problem, selection: { key } } = task, { values, others } = pairs;
-  if (problem.hermitian) return 0;
-  const next = others.reduce((least, z) => Math.min(least, key(z)), Infinity);
-  return worstOf(
-    errorsOf(task, pairs).map((error, j) => {
-      const z = values[j], tie = Math.max(SAME * task.resolution(z), FLOOR * problem.floor(z));
-      return ratio(error, Math.max(SHARE_OF_GAP * (next - key(z)), tie));
-    }),
-  );
-}
-
-/** Above 1, ill conditioning costs a value too many of its own digits. */
-function inaccuracyOf(task: Task, pairs: Pairs): number {
-  const { problem, accuracy: { tol, atol } } = task, { relative, tolerances } = VALUE_ERROR;
-  const largest = Math.max(...pairs.values.map(abs));
-  return worstOf(
-    errorsOf(task, pairs).map((error, j) => {
-      const z = pairs.values[j], size = Math.max(abs(z), largest / 100);
-      const asked = tolerances * Math.max(tol * size, atol);
-      return ratio(error, Math.max(relative * size, asked, FLOOR * problem.floor(z)));
-    }),
-  );
-}
 
 /** For each pair, the error of its vector, and the gap to the eigenvalue that is to blame. */
 function vectorErrors(task: Task, pairs: Pairs): { error: number; gap: number; same: number }[] {
   const { problem } = task, { values, errors, others, conditions } = pairs;
   const largest = Math.max(...errors);
   return values.map((z, j) => {
-    const nearest = (list: typeof others, beyond: number): number =>
-      list.reduce((least, w) => {
-        const gap = distance(z, w);
-        return gap > beyond ? Math.min(least, gap) : least;
-      }, Infinity);
     // Hermitian Rayleigh–Ritz is right to second order, in its values and in how it parts vectors.
-    const wide = Math.min(nearest(others, SAME * largest), problem.sizes.spread);
+    const wide = Math.min(gapFrom(z, others, SAME * largest), problem.sizes.spread);
     const second = problem.hermitian ? largest * Math.min(1, ratio(largest, wide)) : 0;
     const same = SAME * (problem.floor(z) * Math.min(conditions[j], CONDITION.least) + second);
-    const [inside, outside] = [nearest(values, same), nearest(others, same)];
+    const [inside, outside] = [gapFrom(z, values, same), gapFrom(z, others, same)];
     const [within, beyond] = [
       (problem.hermitian ? second : errors[j]) / inside,
       errors[j] / outside,
@@ -113,7 +61,7 @@ export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Tighteni
   }
   if (!isSearched || values.length === 0) return null;
 
-  const shortfall = Math.max(doubtOf(task, pairs), inaccuracyOf(task, pairs));
+  const shortfall = Math.max(...[doubtOf, inaccuracyOf, vaguenessOf].map((of) => of(task, pairs)));
   let cap = shortfall > 1 ? OVERSHOOT * Math.max(...errors) / shortfall : Infinity;
   let hasTie = false;
   if (!problem.hermitian || (accuracy.tol <= ROUGH && accuracy.atol === 0)) {
@@ -128,7 +76,8 @@ export function tighter(task: Task, pairs: Pairs, isSearched: boolean): Tighteni
     });
   }
   if (cap === Infinity) return null;
-  const isAtFloor = values.some((z) => cap < problem.floor(z));
+  // Residuals below the floor may be out of reach, so the floor itself is made sure of first.
+  const isAtFloor = values.some((z) => Math.max(cap, ...errors) < problem.floor(z));
   const next = accuracy.with({ cap, margin: isAtFloor ? 0 : undefined });
   const gains = values.some((z, j) =>
     next.locking(z, values) < errors[j] / 2 ||
@@ -176,8 +125,11 @@ export function objectionTo(task: Task, pairs: Pairs, random: () => Vector): str
     return "A few huge entries make the rounding in A as large as these eigenvalues. " +
       "Remove or scale their rows.";
   }
-  return doubtOf(task, pairs) > 1 ? DOUBTFUL : null;
+  if (doubtOf(task, pairs) > 1) return DOUBTFUL;
+  return vaguenessOf(task, pairs) > 1 ? VAGUE : null;
 }
+
+const VAGUE = "None is missing, but small residuals do not fix these eigenvalues to three digits.";
 
 export const DOUBTFUL = "Small residuals do not fix these eigenvalues, nor which ones are wanted.";
 

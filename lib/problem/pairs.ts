@@ -30,6 +30,8 @@ export interface Pairs {
   conditions: number[];
   /** The condition number of the whole set, against the rest of the spectrum. */
   coupling: number;
+  /** The Schur form that they came from, unless it is diagonal or another matrix's. */
+  form: Dense | null;
   /** Other eigenvalues that were seen. */
   others: Complex[];
   /** A·Q = B·Q·T, if it was asked for. */
@@ -157,6 +159,7 @@ export function pairsIn(
     errors,
     conditions: perColumn(order, ({ start }) => within?.[start] ?? 1),
     coupling: hermitian ? 1 : projectorNorm(form.T, k, blur),
+    form: hermitian ? null : copy(T),
     others: blocks(form.T).filter(({ start }) => start >= k).flatMap(valuesOf),
     schur: withSchur ? { Q: readAll(space, Q), T: copy(T) } : null,
   };
@@ -181,6 +184,7 @@ export function picked(rows: number, picks: readonly [Pairs, number][], complex 
     errors: of((from) => from.errors),
     conditions: of((from) => from.conditions),
     coupling: picks.reduce((most, [from]) => Math.max(most, from.coupling), 1),
+    form: null,
     others: [],
     schur: null,
   };

@@ -90,6 +90,39 @@ Deno.test("pseudo-eigenvalues at the target itself are not confirmed under shift
   assert.match(result.warnings.join(" "), /ill conditioned/);
 });
 
+/** A bidiagonal block ⊕ diag(2, 3, …) + cI, turned by a reflection that leaves no structure. */
+function hidden(block, above, c, n = 300) {
+  const values = [...block, ...range(n - block.length, (j) => j + 2)].map((x) => x + c);
+  const u = range(n, (i) => Math.sin(i * i + 1) + (i < block.length ? 5 : 0));
+  const square = u.reduce((sum, x) => sum + x * x, 0);
+  const reflect = (x) => {
+    const part = 2 * u.reduce((sum, ui, i) => sum + ui * x[i], 0) / square;
+    return x.map((xi, i) => xi - part * u[i]);
+  };
+  const T = (x) => x.map((xi, i) => values[i] * xi + (i + 1 < block.length ? above * x[i + 1] : 0));
+  const columns = range(n, (j) => reflect(T(reflect(unit(n, j)))));
+  return { A: matrix(range(n, (i) => columns.map((column) => column[i]))), values };
+}
+
+for (
+  const [name, block, above, status] of [
+    ["a short Jordan block", [1, 1, 1], 1, "converged"],
+    ["a short nilpotent block", [0, 0, 0], 1, "converged"],
+    ["a mild chain", range(6, (j) => 0.5 + j / 10), 1, "converged"],
+    ["a long Jordan block", Array(9).fill(1), 1, "unverified"],
+    ["a strong chain", range(7, (j) => 0.5 + j / 10), 12, "unverified"],
+  ]
+) {
+  Deno.test(`${name} inside the set is ${status}, at any shift`, async () => {
+    for (const [c, way] of [[0, {}], [100, {}], [0, { factorize: true }], [-50, { degree: 10 }]]) {
+      const { A, values } = hidden(block, above, c);
+      const result = await eigs(A, { nev: block.length, target: c, ...way });
+      assertSolved(A, result, values, { status, absolute: status === "converged" ? 1e-3 : 0.3 });
+      if (status === "unverified") assert.match(result.warnings[0], /three digits/);
+    }
+  });
+}
+
 Deno.test("a gap below the tolerance is resolved", async () => {
   const A = matrix(delicate.deepWells.build()), p = boltzmann(80, 20);
   for (const factorize of ["auto", false]) {

@@ -25,3 +25,9 @@ for (
     assert.ok(solved >= 0.9 * easy, `only ${solved} of ${easy} were solved`);
   });
 }
+
+Deno.test("a planted chain whose values are off by 0.2% is not called converged", async () => {
+  const { result } = await trial(3855, { maxProducts: 100_000, threads: 1 });
+  assert.equal(result.status, "unverified");
+  assert.match(result.warnings[0], /three digits/);
+});

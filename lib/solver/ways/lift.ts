@@ -68,6 +68,7 @@ export function pairsOn(
     tolerances,
     conditions: list.map(({ condition }) => condition < WORST ? Math.max(1, condition) : WORST),
     coupling: 1,
+    form: null,
     others: [],
     schur: null,
   };
