@@ -2,7 +2,7 @@
 
 import type { Counters } from "../space/space.ts";
 import type { Move, Shape } from "../strategy/plan.ts";
-import { bareDegree, levelsOf } from "../transform/polynomial.ts";
+import { traitsOf } from "../transform/traits.ts";
 import type { Description } from "../transform/transform.ts";
 import { detailOf } from "./observer.ts";
 import type { Settings } from "./options.ts";
@@ -85,15 +85,15 @@ export class Ledger {
     reason: string,
     { move, mvps = this.work.mvps }: { move?: Move; mvps?: number } = {},
   ): void {
-    const levels = levelsOf(description.polynomial), degrees = levels.map(bareDegree);
+    const { degrees, addedRoots, notes } = traitsOf(description);
     this.history.attempts.push({
       ...description,
       degree: degrees.length === 2 ? degrees as Attempt["degree"] : degrees[0] ?? 0,
-      damping: (levels.length > 0 && move?.plan.design.recipes[0]?.damping) || false,
-      addedRoots: levels.reduce((sum, p) => sum + p.degree - bareDegree(p), 0),
+      damping: (degrees.length > 0 && move?.plan.design.recipes[0]?.damping) || false,
+      addedRoots,
       extraction: harmonic ? "harmonic" : "ritz",
       maxDim,
-      reason: [reason, ...levels.flatMap((p) => p.notes)].join(" "),
+      reason: [reason, ...notes].join(" "),
       forecasts: move?.because.kind === "cheaper" ? move.because.forecasts : null,
       mvps,
     });

@@ -26,7 +26,8 @@ import { complete, follow, survey } from "../transform/design.ts";
 import { ellipsePolynomial } from "../transform/ellipse.ts";
 import { fencePolynomial } from "../transform/fence.ts";
 import { boundsOf, invertAt } from "../transform/locate.ts";
-import { bareDegree, levelsOf, polynomialTransform } from "../transform/polynomial.ts";
+import { polynomialTransform } from "../transform/polynomial.ts";
+import { traitsOf } from "../transform/traits.ts";
 import { identity, type Transform } from "../transform/transform.ts";
 import type { Job } from "./job.ts";
 import { subspace } from "./options.ts";
@@ -228,30 +229,23 @@ export class Pilot {
     const { job, facts, task: { problem, selection } } = this,
       { design, band, ellipse, fence, made, shape } = move.plan;
     const { point, recipes } = design, A = problem.quotient!;
-    const use = (P: Preconditioned): void => {
+    const adopt = (P: Preconditioned): void => {
       const ranking = band ? "modulus" : facts.wary ? "logarithm" : "paper";
       this.#transform = polynomialTransform(problem, selection, P, ranking);
-      const degrees = levelsOf(this.#transform.description.polynomial).map(bareDegree);
-      if (!band && !ellipse && !fence) {
-        this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
-      }
+    };
+    const use = (P: Preconditioned): void => {
+      adopt(P);
+      const { degrees } = traitsOf(this.#transform.description);
+      this.#plan = { ...move.plan, design: asBuilt(design, degrees) };
     };
     this.#transform = identity(problem, selection);
-    if (band) {
-      use(new Preconditioned(A, bandPolynomial(band, made.renewals)));
-      return [move, null];
-    }
-    if (fence) {
-      use(
-        new Preconditioned(
-          A,
-          fencePolynomial(fence, this.#spectrum ??= yield* spectrumOf(job.workshop, A)),
-        ),
-      );
-      return [move, null];
-    }
-    if (ellipse) {
-      use(new Preconditioned(A, ellipsePolynomial(ellipse, !facts.complex)));
+    // Chebyshev's polynomials need no GMRES.
+    if (fence) this.#spectrum ??= yield* spectrumOf(job.workshop, A);
+    const known = (band && bandPolynomial(band, made.renewals)) ??
+      (fence && fencePolynomial(fence, this.#spectrum!)) ??
+      (ellipse && ellipsePolynomial(ellipse, !facts.complex));
+    if (known) {
+      adopt(new Preconditioned(A, known));
       return [move, null];
     }
     // Where B's inverse is dear, even plain Arnoldi may cost more than a factorization.
@@ -286,7 +280,7 @@ export class Pilot {
     );
     const better = yield* this.#forestall(inner.degree * shortfall * (A.cost + 1));
     use(better ? new Preconditioned(A, inner) : yield* complete(site, brief, found));
-    const because: Evidence = { kind: "survey", survey: found, steps: bareDegree(inner) };
+    const because: Evidence = { kind: "survey", survey: found };
     return [move.actions.includes("begin") ? { ...move, because } : move, better];
   }
 }

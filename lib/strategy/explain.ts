@@ -61,13 +61,13 @@ function cause(evidence: Evidence): string {
       return "The factors would not fit in memory";
     case "crowded":
       return "Too many Ritz values crowded the wanted region";
-    case "survey":
-      return evidence.survey.isEnough
+    case "survey": {
+      const { isEnough, steps, surplus } = evidence.survey;
+      return isEnough
         ? "GMRES ran until its residual showed that few eigenvalues were left near the target"
-        : `GMRES stopped after ${evidence.steps} steps, when its residual showed about ` +
-          `${
-            short(evidence.survey.surplus)
-          } times as many eigenvalues near the target as Arnoldi keeps`;
+        : `GMRES stopped after ${steps} steps, when its residual showed about ${short(surplus)} ` +
+          "times as many eigenvalues near the target as Arnoldi keeps";
+    }
     case "trouble":
       return TROUBLES[evidence.trouble][+evidence.underShift];
     case "slow":

@@ -9,6 +9,7 @@ import type { Survey } from "../transform/design.ts";
 import type { Ellipse } from "../transform/ellipse.ts";
 import type { Fence } from "../transform/fence.ts";
 import type { Shift } from "../transform/inverted.ts";
+import type { Traits } from "../transform/traits.ts";
 import type { Forecasts } from "./rate.ts";
 
 /** The shape of an Arnoldi(m, k) run. */
@@ -80,7 +81,7 @@ export interface Plan {
 }
 
 /** What a run has shown. */
-export interface Measurements {
+export interface Measurements extends Pick<Traits, "degrees" | "roots"> {
   /** How it failed; null if it is only being reviewed. */
   trouble: Trouble | null;
   isSearch: boolean;
@@ -95,9 +96,6 @@ export interface Measurements {
   refactoring: number;
   /** The transform's centre. */
   centre: Complex;
-  /** Of each level of the polynomial, without added roots. */
-  degrees: readonly number[];
-  roots: { tame: boolean; twoSided: boolean; unstable: boolean };
   /** Whether π grows toward the wanted values. */
   outward: boolean;
   /** −log|π| at the first and the last of the values that matter. */
@@ -135,7 +133,7 @@ export type Evidence =
       | "unfit"
       | "crowded";
   }
-  | { kind: "survey"; survey: Pick<Survey, "surplus" | "isEnough">; steps: number }
+  | { kind: "survey"; survey: Omit<Survey, "inner" | "outerDegree"> }
   | { kind: "trouble"; trouble: Trouble; underShift: boolean }
   | { kind: "slow"; cyclesToGo: number }
   | { kind: "deep"; depth: number }

@@ -11,12 +11,10 @@ import type { Workshop } from "../polynomial/gmres.ts";
 import { Polynomial } from "../polynomial/polynomial.ts";
 import { compose, Preconditioned, tau } from "../polynomial/preconditioned.ts";
 import type { Steps } from "../steps.ts";
-import { bareDegree } from "./polynomial.ts";
+import { bareDegree, isTame } from "./traits.ts";
 
 /** GMRES this long fits in the memory of the Arnoldi basis, and costs about half a cycle. */
 export const SINGLE_DEGREE = 44;
-/** Roots with a slope below this count as lying along the real line. */
-const TAME_SLOPE = 0.3;
 /** The most that a sound polynomial, and Chebyshev's on a nearly real spectrum, magnify a vector. */
 const GAIN = { sound: 1.5, chebyshev: 3 };
 /** An unsound degree is cut to this share, and tried again. */
@@ -38,16 +36,6 @@ export interface Site {
   point: Complex;
   starts: readonly Planes[];
 }
-
-/** Whether there are roots on both sides of the target. */
-export function isTwoSided({ factors }: Polynomial): boolean {
-  return factors.some(({ root }) => root.re < 0) && factors.some(({ root }) => root.re > 0);
-}
-
-/** Whether the roots lie near the real line, on one side of the target. */
-export const isTame = (p: Polynomial): boolean =>
-  !isTwoSided(p) &&
-  p.factors.every(({ root }) => Math.abs(root.im) < TAME_SLOPE * Math.abs(root.re));
 
 /** The factor by which P scales a random vector, at the last of `steps` of the power method. */
 export function* gain({ space, random }: Workshop, P: Operator, steps: number): Steps<number> {
@@ -126,6 +114,8 @@ export function* follow(
 /** The first polynomial, and what its GMRES residual says of the need for a second. */
 export interface Survey {
   inner: Polynomial;
+  /** The steps that GMRES took for it. */
+  steps: number;
   /** How many times `keep` eigenvalues it leaves near 1. */
   surplus: number;
   /** Whether GMRES stopped because that was few enough, rather than at its longest. */
@@ -162,7 +152,13 @@ export function* survey({ workshop, A, point, starts }: Site, brief: Brief): Ste
   const room = Math.min(SINGLE_DEGREE, Math.floor(brief.most / recipe.degree));
   const isCalledFor = surplus >= SURPLUS && room >= 3 && brief.canCompose && isTame(inner);
   const outerDegree = isCalledFor ? Math.min(room, Math.ceil(2 * Math.sqrt(surplus))) : 0;
-  return { inner, surplus, isEnough: surplus <= ENOUGH.inner, outerDegree };
+  return {
+    inner,
+    steps: bareDegree(inner),
+    surplus,
+    isEnough: surplus <= ENOUGH.inner,
+    outerDegree,
+  };
 }
 
 /** Whether the two Ritz values nearest 0 have parted from their neighbours. */

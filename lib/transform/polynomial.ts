@@ -8,6 +8,7 @@ import type { Eigenproblem } from "../problem/eigenproblem.ts";
 import type { Interval, Region, Selection } from "../problem/selection.ts";
 import { alongCurve, beyondAll, type Image, isEmpty, ofIntervals, ofPoints } from "./image.ts";
 import { plainImage, windsRound } from "./image.ts";
+import { levelsOf } from "./traits.ts";
 import { identity, type Transform, UNDESCRIBED } from "./transform.ts";
 
 /** Below this, π(λ) is lost among the rounding errors and ripples of π(A). */
@@ -16,13 +17,6 @@ const LEAST_IMAGE = 1e-6;
 const MOST_IMAGE = 1e150;
 /** The secant method has settled when π is this near ν, and has failed after so many steps. */
 const SECANT = { accuracy: 1e-12, steps: 40 };
-
-/** None, one polynomial, or the inner and the outer. */
-export const levelsOf = (p: Polynomial | DoublePolynomial | null): Polynomial[] =>
-  p === null ? [] : p instanceof DoublePolynomial ? [p.inner, p.outer] : [p];
-
-/** The degree before roots were added. */
-export const bareDegree = (p: Polynomial): number => p.added.filter((added) => !added).length;
 
 /** Whether π is 1 at an edge of the spectrum rather than at the target, and grows beyond it. */
 export const isOutward = ({ which, target }: Selection, point: Complex): boolean =>

@@ -138,7 +138,7 @@ Deno.test("a shift leaves an eigenvalue that swamps the rest, and closes in on a
 
 Deno.test("the reason for a surveyed polynomial says whether GMRES met its aim", () => {
   const reason = (survey) =>
-    explain({ actions: ["begin"], because: { kind: "survey", survey, steps: 44 } });
+    explain({ actions: ["begin"], because: { kind: "survey", survey: { ...survey, steps: 44 } } });
   assert.match(reason({ isEnough: true, surplus: 0.5 }), /few eigenvalues were left/);
   assert.match(
     reason({ isEnough: false, surplus: 30 }),

@@ -4,15 +4,13 @@ import type { Trouble } from "../../certify/status.ts";
 import { abs, add, type Complex, div, times } from "../../dense/complex.ts";
 import type { Measurements } from "../../strategy/plan.ts";
 import { FACTOR_COST } from "../../strategy/thresholds.ts";
-import { isTame, isTwoSided } from "../../transform/design.ts";
 import { ellipseRound } from "../../transform/ellipse.ts";
 import type { Fence } from "../../transform/fence.ts";
-import { bareDegree, isOutward, levelsOf } from "../../transform/polynomial.ts";
+import { isOutward } from "../../transform/polynomial.ts";
+import { traitsOf } from "../../transform/traits.ts";
 import type { RitzValue } from "../records.ts";
 import type { Run } from "./run.ts";
 
-/** With a pof above 10 to this power and no added root, rounding is magnified past all use. */
-const UNSTABLE = 12;
 /** The shift keeps a floor away from the target, so a resolvent this many times 1/floor is no accident. */
 const SINGULAR = 1e3;
 /** A fence stands this many estimates past the last wanted one. */
@@ -55,9 +53,9 @@ function fenceOf(
 export function measure(run: Run, trouble: Trouble | null, since = 0): Measurements {
   const { transform, transform: { op, centre, rank }, task, job } = run;
   const { selection } = task, isEnd = selection.which === "LR" || selection.which === "SR";
-  const levels = levelsOf(transform.description.polynomial), { m, k } = run.dimensions;
+  const { degrees, roots } = traitsOf(transform.description), { m, k } = run.dimensions;
   const factors = transform.description.factorization;
-  const outward = levels.length > 0 && isOutward(selection, centre);
+  const outward = transform.canMix && isOutward(selection, centre);
   const all = run.steps > 0 ? job.ledger.latest?.ritz ?? [] : [];
   const [kept, discarded] = [false, true].map((is) =>
     all.filter(({ state }) => (state === "discarded") === is)
@@ -79,16 +77,10 @@ export function measure(run: Run, trouble: Trouble | null, since = 0): Measureme
       ? FACTOR_COST.flop * factors.flops / factors.solveFlops / Math.max(1, m - k)
       : 0,
     centre,
-    degrees: levels.map(bareDegree),
-    roots: {
-      tame: levels.every(isTame),
-      twoSided: levels.slice(0, 1).some(isTwoSided),
-      unstable: levels.some((p) =>
-        p.degree === bareDegree(p) && Math.max(...p.log10Pof) > UNSTABLE
-      ),
-    },
+    degrees,
+    roots,
     outward,
-    depths: levels.length > 0 ? { first: depths[0], last: depths.at(-1)! } : { first: 0, last: 0 },
+    depths: transform.canMix ? { first: depths[0], last: depths.at(-1)! } : { first: 0, last: 0 },
     isInterior: !outward && selection.which === "SM" &&
       Math.min(beyond, discarded.length - beyond) >= SIDES,
     wantsBothEnds: selection.which === "LM" && largest.some((z) => div(z, largest[0]).re < 0),

@@ -6,29 +6,21 @@ import { solveUpper } from "../../dense/cholesky.ts";
 import { columnCount, copy, identity } from "../../dense/matrix.ts";
 import { thinQr } from "../../dense/qr.ts";
 import { Matrix } from "../../operators/matrix.ts";
-import type { Operator } from "../../operators/operator.ts";
 import { scaledBy } from "../../operators/structure/combine.ts";
 import type { Planes } from "../../operators/vector.ts";
 import { columnOf, type Pairs } from "../../problem/pairs.ts";
 import type { Scales } from "../../problem/pencil/equilibrate.ts";
 import type { Steps } from "../../steps.ts";
-import type { Ledger } from "../ledger.ts";
-import type { Settings } from "../options.ts";
-import { pairsOn } from "./lift.ts";
-import { type Answer, Relay, type Way } from "./way.ts";
+import { type Call, pairsOn, Recast } from "./recast.ts";
+import type { Answer } from "./way.ts";
 
 /** Residuals weigh the rows differently once unscaled, so they are met with this much to spare. */
 const MARGIN = 0.02;
 
-export class Equilibrated extends Relay {
-  constructor(
-    private readonly A: Operator,
-    private readonly settings: Settings,
-    private readonly ledger: Ledger,
-    private readonly scales: Scales,
-    open: (A: Operator, settings: Settings) => Way,
-  ) {
-    super();
+export class Equilibrated extends Recast {
+  constructor(call: Call, private readonly scales: Scales) {
+    super(call);
+    const { A, settings, open } = call;
     const [scaled, B] = [A, settings.B!].map((M) =>
       new Matrix(scaledBy(M.entries!, scales.rows, scales.columns))
     );
@@ -46,21 +38,19 @@ export class Equilibrated extends Relay {
   }
 
   override get reserve(): number {
-    return super.reserve + 2 * (this.locked + this.settings.selection.nev + 1);
+    return super.reserve + 2 * this.locked + this.call.settings.selection.nev + 1;
   }
 
   run(): Steps<Ending> {
     return this.inner!.run();
   }
 
-  answer(stop: Stop): Answer {
+  protected lift(stop: Stop): Answer {
     const found = this.inner!.answer(stop), { values, vectors, conditions, schur } = found.pairs;
     // Scaling can make a pair symmetric that was not.
-    const isDefinite = found.isDefinite && this.A.symmetric && this.settings.B!.symmetric;
+    const isDefinite = found.isDefinite && this.call.A.symmetric && this.call.settings.B!.symmetric;
     const pairs = pairsOn(
-      this.A,
-      this.settings,
-      this.ledger,
+      this.call,
       values.map((value, j) => ({
         value,
         vector: () => this.#times(columnOf(vectors, j), 1),
@@ -86,7 +76,7 @@ export class Equilibrated extends Relay {
   #unscaled({ Q, T }: NonNullable<Pairs["schur"]>, isDefinite: boolean): Pairs["schur"] {
     const X = copy(Q);
     for (const plane of [X.re, X.im]) {
-      plane?.data.forEach((x, at, all) => all[at] = x * this.scales.columns[at % this.A.n]);
+      plane?.data.forEach((x, at, all) => all[at] = x * this.scales.columns[at % this.call.A.n]);
     }
     if (isDefinite) return { Q: X, T };
     const { Q: unitary, R } = thinQr(X);

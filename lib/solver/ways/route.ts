@@ -64,7 +64,7 @@ export function wayFor(A: Operator, settings: Settings, ledger: Ledger): Way {
   const direct = (M: Operator, asked: Settings): Way => new Direct(M, asked, ledger);
   const scales = B && storedOf(A) && storedOf(B) &&
     equilibrate(A.entries!, B.entries!, A.symmetric && B.symmetric);
-  if (scales) return new Equilibrated(A, settings, ledger, scales, direct);
+  if (scales) return new Equilibrated({ A, settings, ledger, open: direct }, scales);
   // Whoever steers the method gets it on the matrix that they gave, as does a Schur form.
   const isFree = factorize !== false && free.subspace && !B && !schur;
   if (!isFree || A.symmetric || !storedOf(A)) return direct(A, settings);
@@ -73,8 +73,12 @@ export function wayFor(A: Operator, settings: Settings, ledger: Ledger): Way {
     const stored = M.entries!, isLarge = stored.data.length > GENTLE.entries;
     if (M.symmetric || (isLarge && isGentle(stored, GENTLE.factor))) return direct(M, asked);
     const similarity = symmetrizer(stored) ?? balance(stored);
-    return similarity ? new Similar(M, asked, ledger, similarity, direct) : direct(M, asked);
+    return similarity
+      ? new Similar({ A: M, settings: asked, ledger, open: direct }, similarity)
+      : direct(M, asked);
   };
   const blocks = blocksOf(A.entries!);
-  return blocks ? new Triangular(A, settings, ledger, blocks, scaled) : scaled(A, settings);
+  return blocks
+    ? new Triangular({ A, settings, ledger, open: scaled }, blocks)
+    : scaled(A, settings);
 }

@@ -2,7 +2,6 @@
 
 import type { Ending, Stop } from "../../certify/status.ts";
 import { Matrix } from "../../operators/matrix.ts";
-import type { Operator } from "../../operators/operator.ts";
 import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { load } from "../../polynomial/gmres.ts";
 import { Standard } from "../../problem/eigenproblem.ts";
@@ -12,10 +11,8 @@ import { columnOf, excessOf, type Pairs, readAll } from "../../problem/pairs.ts"
 import { smooth } from "../../problem/refine.ts";
 import type { Csr } from "../../space/csr.ts";
 import type { Steps } from "../../steps.ts";
-import type { Ledger } from "../ledger.ts";
-import type { Settings } from "../options.ts";
-import { type Lifted, pairsOn, withSensitivity } from "./lift.ts";
-import { type Answer, Relay, type Way } from "./way.ts";
+import { type Call, type Lifted, pairsOn, Recast, withSensitivity } from "./recast.ts";
+import type { Answer } from "./way.ts";
 
 /** D magnifies residuals, so S is solved to this share of the tolerance. */
 const MARGIN = 0.1;
@@ -64,57 +61,45 @@ class Scaling {
   }
 }
 
-export class Similar extends Relay {
+export class Similar extends Recast {
   #S: Matrix;
   #D: Scaling;
-  #answer: Answer | null = null;
-  #isPlain = false;
 
-  constructor(
-    private readonly A: Operator,
-    private readonly settings: Settings,
-    private readonly ledger: Ledger,
-    { S, logScale }: { S: Csr; logScale: Float64Array },
-    private readonly open: (A: Operator, settings: Settings) => Way,
-  ) {
-    super();
+  constructor(call: Call, { S, logScale }: { S: Csr; logScale: Float64Array }) {
+    super(call);
+    const { settings, open } = call;
     [this.#S, this.#D] = [new Matrix(S), new Scaling(logScale)];
     const [starts, polynomialStarts] = [settings.starts, settings.polynomialStarts]
       .map((list) => list.map((x) => this.#D.times(x, -1)[0]));
     this.inner = open(this.#S, { ...settings, starts, polynomialStarts, margin: MARGIN });
   }
 
-  override get reserve(): number {
-    return super.reserve + (this.settings.selection.nev + 1) * this.A.products;
-  }
-
   *run(): Steps<Ending> {
     const ending = yield* this.inner!.run(), found = this.inner!.answer(ending);
-    this.ledger.release();
-    const answer = this.#answer = this.#lift(found);
+    this.call.ledger.release();
+    const answer = this.lifted = this.#lift(found);
     if (excessOf(found.pairs) > 1 || excessOf(answer.pairs) <= 1) return ending;
     // The values are good, and only their vectors have to be mended: cheaply, and then surely.
-    let { pairs } = answer;
     for (const mend of [this.#smoothed, this.#inverted]) {
-      pairs = yield* mend.call(this, pairs);
-      this.#answer = { ...answer, pairs };
-      if (excessOf(pairs) <= 1) return ending;
+      answer.pairs = yield* mend.call(this, answer.pairs);
+      if (excessOf(answer.pairs) <= 1) return ending;
     }
     if (!this.#D.isInRange) {
-      this.#answer.caveats = [OUT_OF_RANGE];
+      answer.caveats = [OUT_OF_RANGE];
       return ending;
     }
+    // D has magnified errors that are not rough.
+    const { values, vectors } = answer.pairs;
+    return yield* this.solvePlainly(values.map((_, j) => columnOf(vectors, j)));
+  }
 
-    // D has magnified errors that are not rough. Then A has to be solved as it is.
-    const starts = pairs.values.map((_, j) => columnOf(pairs.vectors, j));
-    this.inner = this.open(this.A, { ...this.settings, starts });
-    [this.#answer, this.#isPlain] = [null, true];
-    return yield* this.inner.run();
+  protected lift(stop: Stop): Answer {
+    return this.#lift(this.inner!.answer(stop));
   }
 
   /** The same values, with vectors that are corrected on A itself. */
   *#smoothed({ values, vectors, tolerances, conditions }: Pairs): Steps<Pairs> {
-    const { A, ledger, settings } = this, { n, matrices } = A, { threads } = settings;
+    const { A, ledger, settings } = this.call, { n, matrices } = A, { threads } = settings;
     const space = ledger.hold(
       A.backend({ n, matrices, threads, complex: !!vectors.im, vectors: 1 }),
     );
@@ -122,9 +107,7 @@ export class Similar extends Relay {
     const X = values.map((_, j) => load(space, columnOf(vectors, j))[0]);
     for (const [j, x] of X.entries()) yield* smooth(problem, x, values[j], tolerances[j] / 2);
     const pairs = pairsOn(
-      A,
-      settings,
-      ledger,
+      this.call,
       values.map((value, j) => ({
         value,
         vector: () => columnOf(readAll(space, [X[j]]), 0),
@@ -138,7 +121,7 @@ export class Similar extends Relay {
 
   /** The same values, with vectors by inverse iteration on A where that is needed and affordable. */
   *#inverted({ values, vectors, residuals, tolerances, conditions }: Pairs): Steps<Pairs> {
-    const { A, ledger, settings } = this, list: Lifted[] = [];
+    const { A, ledger, settings } = this.call, list: Lifted[] = [];
     const factorizer = ledger.hold(
       new Factorizer(pencilOf(A, null, !!vectors.im)!, { threads: settings.threads }),
     );
@@ -157,7 +140,7 @@ export class Similar extends Relay {
       list.push({ value, vector: () => x, condition: conditions[j], tolerance: tolerances[j] });
     }
     ledger.release();
-    return pairsOn(A, settings, ledger, list);
+    return pairsOn(this.call, list);
   }
 
   #lift(found: Answer): Answer {
@@ -174,13 +157,7 @@ export class Similar extends Relay {
       const condition = Math.exp(logs.reduce((a, b) => a + b));
       return { value, vector: () => this.#D.times(y, 1)[0], condition, tolerance: tolerances[j] };
     });
-    const pairs = pairsOn(this.A, this.settings, this.ledger, list);
+    const pairs = pairsOn(this.call, list);
     return { ...found, pairs, caveats: withSensitivity(found.caveats, pairs) };
-  }
-
-  answer(stop: Stop): Answer {
-    if (this.#answer) return { ...this.#answer, stop };
-    const found = this.inner!.answer(stop);
-    return this.#isPlain ? found : this.#lift(found);
   }
 }

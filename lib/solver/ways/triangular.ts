@@ -3,17 +3,15 @@
 import type { Ending, Stop } from "../../certify/status.ts";
 import { abs, type Complex, conj } from "../../dense/complex.ts";
 import { Matrix } from "../../operators/matrix.ts";
-import type { Operator } from "../../operators/operator.ts";
 import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { adjointBlocks, type Blocks, coreOf, diagonalEntry, extend } from "../../problem/blocks.ts";
 import { columnOf, type Pairs } from "../../problem/pairs.ts";
 import { Selection } from "../../problem/selection.ts";
 import { finish, type Steps } from "../../steps.ts";
 import { UNDESCRIBED } from "../../transform/transform.ts";
-import type { Ledger } from "../ledger.ts";
-import { type Settings, subspace } from "../options.ts";
-import { type Lifted, pairsOn, withSensitivity } from "./lift.ts";
-import { type Answer, Relay, type Way } from "./way.ts";
+import { subspace } from "../options.ts";
+import { type Call, type Lifted, pairsOn, Recast, withSensitivity } from "./recast.ts";
+import type { Answer } from "./way.ts";
 
 /** A block that holds less than this share of a vector of the core holds only its error. */
 const STRAY = 1e-6;
@@ -21,18 +19,10 @@ const STRAY = 1e-6;
 /** An eigenvalue: the diagonal entry of a row, or a column of the core's answer. */
 type Candidate = { value: Complex; row: number | null; column: number };
 
-export class Triangular extends Relay {
-  #answer: Answer | null = null;
-  #isPlain = false;
-
-  constructor(
-    private readonly A: Operator,
-    private readonly settings: Settings,
-    private readonly ledger: Ledger,
-    private readonly blocks: Blocks,
-    private readonly open: (A: Operator, settings: Settings) => Way,
-  ) {
-    super();
+export class Triangular extends Recast {
+  constructor(call: Call, private readonly blocks: Blocks) {
+    super(call);
+    const { A, settings, ledger, open } = call;
     const { core, singles } = blocks, { selection: { which, target } } = settings;
     if (core.length === 0) {
       const reason = "A is triangular once permuted, so its eigenvalues are its diagonal entries.";
@@ -58,29 +48,20 @@ export class Triangular extends Relay {
     });
   }
 
-  override get reserve(): number {
-    return super.reserve + (this.settings.selection.nev + 1) * this.A.products;
-  }
-
   *run(): Steps<Ending> {
     const ending = this.inner ? yield* this.inner.run() : "clear";
-    this.#answer = yield* this.#combine(ending, false);
-    if (this.#answer) return ending;
-    this.ledger.release();
-    this.#isPlain = true;
-    return yield* (this.inner = this.open(this.A, this.settings)).run();
+    this.lifted = yield* this.#combine(ending, false);
+    return this.lifted ? ending : yield* this.solvePlainly();
   }
 
-  answer(stop: Stop): Answer {
-    return this.#isPlain
-      ? this.inner!.answer(stop)
-      : this.#answer ?? finish(this.#combine(stop, true))!;
+  protected lift(stop: Stop): Answer {
+    return finish(this.#combine(stop, true))!;
   }
 
   /** The most wanted of the diagonal entries and the core's values. */
   #choose(core: Pairs | undefined): Candidate[] {
     const { A, singles } = this.blocks,
-      { selection, request: { tol } } = this.settings,
+      { selection, request: { tol } } = this.call.settings,
       { key, nev } = selection;
     // Of equal entries, those whose columns are empty come first, since they have a vector each.
     const filled = new Uint8Array(A.n);
@@ -102,7 +83,7 @@ export class Triangular extends Relay {
       all.filter(({ value }) => key(value) <= key(edge) + blur(edge)),
       blur,
     );
-    const chosen = order.slice(0, nev), isReal = !this.A.complex && selection.target.im === 0;
+    const chosen = order.slice(0, nev), isReal = !this.call.A.complex && selection.target.im === 0;
     const partners = chosen.flatMap(({ value, column }) =>
       isReal && value.im > 0 ? order.slice(nev).filter((other) => other.column === column + 1) : []
     );
@@ -111,7 +92,8 @@ export class Triangular extends Relay {
 
   /** The eigenvector of a block, with zeros elsewhere. */
   #seed({ row, column }: Candidate, core: Pairs | undefined): Record<"re" | "im", Float64Array> {
-    const { blocks, A: { n } } = this, x = { re: new Float64Array(n), im: new Float64Array(n) };
+    const { blocks, call: { A: { n } } } = this,
+      x = { re: new Float64Array(n), im: new Float64Array(n) };
     if (row !== null) return x.re[row] = 1, x;
     const { re, im }: Planes = columnOf(core!.vectors, column),
       shares = new Float64Array(blocks.count);
@@ -124,7 +106,7 @@ export class Triangular extends Relay {
 
   /** Null if an eigenvector would be too dear to get. */
   *#combine(stop: Stop, isRough: boolean): Steps<Answer | null> {
-    const { A, blocks } = this, found = this.inner?.answer(stop), core = found?.pairs;
+    const { call: { A }, blocks } = this, found = this.inner?.answer(stop), core = found?.pairs;
     const noise = Number.EPSILON * A.magnitude, left = adjointBlocks(blocks), list: Lifted[] = [];
     for (const candidate of this.#choose(core)) {
       const { value, column } = candidate,
@@ -138,7 +120,7 @@ export class Triangular extends Relay {
         (lengthOf(w) / keptLeft);
       list.push({ value, vector: () => x, condition, tolerance: core?.tolerances[column] ?? 0 });
     }
-    const pairs = pairsOn(A, this.settings, this.ledger, list);
+    const pairs = pairsOn(this.call, list);
     const exact = `${blocks.singles.length} eigenvalues are 1 × 1 blocks of A, and known exactly.`;
     const proof = !found
       ? { method: "dense" as const, reason: `All ${exact}` }

@@ -1,5 +1,6 @@
-/** Eigenvectors that were found on another matrix, measured against the user's own. */
+/** Solving another matrix in place of the user's own, against which its vectors are then measured. */
 
+import type { Ending, Stop } from "../../certify/status.ts";
 import { illConditioned, isIllConditioned } from "../../certify/trust.ts";
 import { abs, type Complex } from "../../dense/complex.ts";
 import { zeros } from "../../dense/matrix.ts";
@@ -8,11 +9,21 @@ import { lengthOf, type Planes } from "../../operators/vector.ts";
 import { FLOOR } from "../../problem/eigenproblem.ts";
 import { columnOf, type Pairs } from "../../problem/pairs.ts";
 import { fixPhase } from "../../problem/phase.ts";
+import type { Steps } from "../../steps.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Settings } from "../options.ts";
+import { type Answer, Relay, type Way } from "./way.ts";
 
 /** No condition number is reported as larger: past 1/ε² it says no more. */
 const WORST = 1e32;
+
+/** What was asked, and how to open the way for another matrix. */
+export interface Call {
+  A: Operator;
+  settings: Settings;
+  ledger: Ledger;
+  open(A: Operator, settings: Settings): Way;
+}
 
 export interface Lifted {
   value: Complex;
@@ -37,9 +48,7 @@ function residualOf(A: Operator, { re: a, im: b }: Complex, x: Planes, y: Planes
 
 /** The vectors are made one at a time, and scaled to unit length unless they are B-normal already. */
 export function pairsOn(
-  A: Operator,
-  { request: { tol, atol, target }, B }: Settings,
-  ledger: Ledger,
+  { A, settings: { request: { tol, atol, target }, B }, ledger }: Call,
   list: Lifted[],
   isNormal = false,
 ): Pairs {
@@ -86,4 +95,33 @@ export function withSensitivity(caveats: readonly string[], { conditions }: Pair
     }. They were found accurately from the structure of ` +
     "A, but a tiny change that breaks it could move them far: see plot.pseudospectra(A, { result }).",
   ];
+}
+
+export abstract class Recast extends Relay {
+  /** The answer for A, once it has been worked out. */
+  protected lifted: Answer | null = null;
+  #isPlain = false;
+
+  constructor(protected readonly call: Call) {
+    super();
+  }
+
+  /** The answer for A, from wherever the inner way has got to. */
+  protected abstract lift(stop: Stop): Answer;
+
+  override get reserve(): number {
+    return super.reserve + (this.call.settings.selection.nev + 1) * this.call.A.products;
+  }
+
+  /** Gives up on the other matrix, and solves A as it is. */
+  protected solvePlainly(starts: Planes[] = this.call.settings.starts): Steps<Ending> {
+    const { A, settings, ledger, open } = this.call;
+    ledger.release();
+    [this.inner, this.#isPlain] = [open(A, { ...settings, starts }), true];
+    return this.inner.run();
+  }
+
+  answer(stop: Stop): Answer {
+    return this.#isPlain ? this.inner!.answer(stop) : { ...this.lifted ?? this.lift(stop), stop };
+  }
 }
