@@ -16,13 +16,15 @@ import { scale, shift, sum } from "../operators/algebra.ts";
 import { type Operator, PLAIN } from "../operators/operator.ts";
 import type { Space, Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
-import type { Eigenproblem } from "./eigenproblem.ts";
+import type { Eigenproblem, Residuals } from "./eigenproblem.ts";
 import { productsWith } from "./probe.ts";
-import { diagonal, invariantHead, project } from "./projection.ts";
+import { diagonal, invariantHead, leading, project } from "./projection.ts";
 import type { Task } from "./task.ts";
 
 /** GMRES steps in one correction: noise lies far out in the spectrum, where a few suffice. */
 const STEPS = 8;
+/** Solves in one correction of a subspace that is not Hermitian. */
+const SOLVES = 4;
 /** The most corrections of one vector. */
 const SWEEPS = 4;
 /** A greater shortfall than this is no rounding error, and GMRES will not make it up. */
@@ -54,6 +56,34 @@ function correct(
     if (c) space.subtract([y], krylov.V.slice(0, krylov.size), c);
   }
   krylov.release();
+}
+
+/**
+ * Y ← Y − E, where E nearly solves A·E − B·E·G = R outside the span of Y. Uses up R. Far from normal,
+ * a single solve can magnify an error that the next ones remove. So they are all spent on E, whose
+ * rounding is as small as E is.
+ */
+function correctTogether(
+  { problem: { plain, A, B }, deflated }: Task,
+  inverse: Operator,
+  Y: Vector[],
+  residuals: Residuals,
+): void {
+  const { R } = residuals, G = leading(residuals, Y.length), V = [...deflated, ...Y];
+  const E = productsWith(plain, inverse, R), S = plain.acquire(Y.length), [y] = plain.acquire(1);
+  for (let solves = 1;; solves++) {
+    plain.subtract(E, V, plain.inner(V, E));
+    if (solves === SOLVES) break;
+    plain.transform(S, E, G);
+    E.forEach((e, j) => {
+      if (B) B.emit(plain, y, S[j], { ...PLAIN, gamma: ONE, z: R[j] });
+      else plain.combine(y, ONE, S[j], ONE, R[j]);
+      A.emit(plain, S[j], e, { ...PLAIN, beta: complex(-1), gamma: ONE, z: y });
+      inverse.emit(plain, e, S[j], { ...PLAIN, gamma: ONE, z: e });
+    });
+  }
+  Y.forEach((v, j) => plain.combine(v, ONE, v, complex(-1), E[j]));
+  plain.release([...R, ...E, ...S, y]);
 }
 
 /** Rids x of rough errors, for an eigenvalue that is known, until ‖Ax − λx‖ is as small as asked. */
@@ -89,9 +119,13 @@ function sweep(task: Task, corrector: Corrector, Y: Vector[], worthwhile: number
     plain.norm(R[j]) / accuracy.unit(z, lengths[j]) / task.locking(z, values)
   );
   const worst = Math.max(...excess);
+  const isWorthIt = worst > 1 && worst < worthwhile;
+  if (isWorthIt && !problem.hermitian && typeof corrector !== "string") {
+    correctTogether(task, corrector, Y, residuals);
+    return worst;
+  }
   R.forEach((r, j) => {
-    const isShort = worst > 1 && worst < worthwhile && excess[j] > 0.5;
-    if (isShort) correct(problem, corrector, [Y[j], r], values[j]);
+    if (isWorthIt && excess[j] > 0.5) correct(problem, corrector, [Y[j], r], values[j]);
     else plain.release([r]);
   });
   return worst;

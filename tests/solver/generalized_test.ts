@@ -212,3 +212,38 @@ Deno.test("a finite eigenvalue far beyond the rest is not taken for infinite", a
   const { values } = await eigs(A, { B, nev: 1, which: "SR" });
   assert.ok(Math.abs(values[0].re / 2 ** 27 + 1) < 1e-6, `got ${values[0].re}`);
 });
+
+Deno.test("a stiff beam, written as a first-order system in either usual way", async () => {
+  // Hermite elements on a unit length, clamped at one end. The frequencies are β²·√EI.
+  for (const [count, EI] of [[40, 1e4], [100, 1e6], [150, 1e6]]) {
+    const h = 1 / count, N = 2 * count, lengths = [1, h, 1, h];
+    const assembled = (element, c) =>
+      range(
+        count,
+        (e) =>
+          element.flatMap((row, a) =>
+            row.map((x, b) => [2 * e + a - 2, 2 * e + b - 2, c * x * lengths[a] * lengths[b]])
+          ),
+      ).flat().filter(([i, j]) => i >= 0 && j >= 0);
+    const K = assembled(
+      [[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]],
+      -EI / h ** 3,
+    );
+    const M = assembled([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [
+      -13,
+      -3,
+      -22,
+      4,
+    ]], h / 420);
+    const at = (block, row, column) => block.map(([i, j, x]) => [i + row, j + column, x]);
+    const spectrum = [1.8751040687, 4.694091133, 7.8547574382, 10.9955407349].flatMap((beta) =>
+      [1, -1].map((sign) => ({ re: 0, im: sign * beta ** 2 * Math.sqrt(EI) }))
+    );
+    for (const top of [range(N, (i) => [i, i, 1]), M]) {
+      const A = fromEntries(2 * N, [...at(top, 0, N), ...at(K, N, 0)]);
+      const B = fromEntries(2 * N, [...top, ...at(M, N, N)]);
+      const options = { definite: false, relative: 1e-5, absolute: 0 };
+      assertPairSolved({ A, B, spectrum }, await eigs(A, { B, nev: 8 }), options);
+    }
+  }
+});

@@ -59,14 +59,16 @@ export function equilibrate(A: Csr, B: Csr, symmetric: boolean): Scales | null {
   const { n } = A, [ofA, ofB] = [filled(n, 0), filled(n, 0)];
   measure(A, 1, filled(n, 1), ofA);
   measure(B, 1, filled(n, 1), ofB);
-  // The median, since a few rows may hold a penalty.
   const ratios = ofA.rows.map((a, i) => a / ofB.rows[i]).filter((x) => x > 0 && x < Infinity)
     .sort();
   if (ratios.length === 0) return null;
+  // Between the quartiles: a few rows may hold a penalty, and in a second-order system that is
+  // written as a first-order one, half hold 1 and half the squares of the eigenvalues.
+  const [low, high] = [1, 3].map((q) => Math.sqrt(ratios[Math.floor(q * ratios.length / 4)]));
   const sizes = (scales: Scales): [Scales, number] => {
     const largest = filled(n, 0);
     measure(A, 1, scales, largest);
-    measure(B, ratios[ratios.length >> 1], scales, largest);
+    measure(B, low * high, scales, largest);
     return [largest, Math.max(spread(largest.rows), spread(largest.columns))];
   };
   if (sizes(filled(n, 1))[1] < WORTHWHILE) return null;
