@@ -1,7 +1,7 @@
 /** How far the computed eigenvalues may be from the true ones, and how far they are allowed to be. */
 
 import { abs, type Complex, distance, polar } from "../dense/complex.ts";
-import { plus } from "../dense/algebra.ts";
+import { frobenius, plus, shifted } from "../dense/algebra.ts";
 import { eigenvalues } from "../dense/eigen/schur.ts";
 import { type Dense, rowCount, setEntry, zeros } from "../dense/matrix.ts";
 import { FLOOR } from "../problem/eigenproblem.ts";
@@ -91,14 +91,19 @@ export function vaguenessOf(task: Task, pairs: Pairs): number {
   const { values, others, conditions, coupling, form } = pairs;
   if (problem.hermitian || !form) return 0;
   const origin = which === "SM" ? 0 : key(values[0]), known = [...values, ...others];
+  const backward = backwardErrors(task, pairs), size = coupling * Math.max(...backward);
+  const scaleOf = (z: Complex, error: number): number => {
+    const reach = Math.max(...others.map((w) => distance(z, w)), 0) || problem.sizes.spread;
+    // However far off the rest may be, a defective block has to be resolved on its own scale.
+    const own = error > FLOOR * size ? frobenius(shifted(form, z)) : Infinity;
+    return Math.max(key(z) - origin, Math.min(gapFrom(z, known, SAME * error), reach, own));
+  };
   const judge = (errors: number[]): number =>
     worstOf(values.map((z, j) => {
-      const reach = Math.max(...others.map((w) => distance(z, w)), 0) || problem.sizes.spread;
-      const scale = Math.max(key(z) - origin, Math.min(gapFrom(z, known, SAME * errors[j]), reach));
-      return ratio(errors[j], Math.max(Math.max(SHARE_OF_SCALE, tol) * scale, negligible(task, z)));
+      const allowed = Math.max(SHARE_OF_SCALE, tol) * scaleOf(z, errors[j]);
+      return ratio(errors[j], Math.max(allowed, negligible(task, z)));
     }));
 
-  const backward = backwardErrors(task, pairs), size = coupling * Math.max(...backward);
   const firstOrder = backward.map((e, j) => e && e * conditions[j]);
   const isSmall = firstOrder.every((error, j) => error <= coupling * backward[j]);
   if (isSmall || !(size < problem.sizes.spread) || judge(firstOrder) <= 1) return judge(firstOrder);

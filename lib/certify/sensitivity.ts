@@ -25,7 +25,7 @@ import { diagonalValues, schur } from "../dense/eigen/schur.ts";
 import { solve } from "../dense/solve.ts";
 import type { Vector } from "../space/space.ts";
 import type { Witness } from "../krylov/factorization.ts";
-import { COPIES, type Pairs } from "../problem/pairs.ts";
+import type { Pairs } from "../problem/pairs.ts";
 import type { Task } from "../problem/task.ts";
 import type { Transform } from "../transform/transform.ts";
 
@@ -68,7 +68,7 @@ export class Sensitivity implements Witness {
     const { T, Z } = schur(task.problem.rayleigh(Q));
     this.#values = diagonalValues(T);
     this.#images = this.#values.map(transform.map);
-    this.#X = eigenvectors(T, COPIES * task.accuracy.tolerance(task.best.at(-1)!));
+    this.#X = eigenvectors(T, task.blur(task.best.at(-1)!));
     this.#parts = zeros(l, 1, true);
     this.#growth = this.#values.map(() => 1);
     this.#rows = zeros(2 * l, l + 1, true);
@@ -132,11 +132,11 @@ export class Sensitivity implements Witness {
   }
 
   estimate: Coupling = (values) => {
-    const { problem: { A }, selection: { key }, accuracy } = this.task;
+    const { problem: { A }, selection: { key } } = this.task;
     const [l, width] = [this.#values.length, columnCount(this.#rows)];
     const places = matches(values, this.#values);
     const cut = Math.max(...places.map((i) => key(this.#values[i]))) +
-      COPIES * accuracy.tolerance(values.at(-1)!);
+      this.task.blur(values.at(-1)!);
     // What is known of each w outside the locked vectors: √n·wᴴv₁, and wᴴV.
     const known = 1 + width - l;
     const parts = zeros(l, known, true);

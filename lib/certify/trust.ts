@@ -125,6 +125,9 @@ export function objectionTo(task: Task, pairs: Pairs, random: () => Vector): str
     return "A few huge entries make the rounding in A as large as these eigenvalues. " +
       "Remove or scale their rows.";
   }
+  if (task.problem.haze === "within" && task.selection.which !== "SM") {
+    return "Rounding mixes this pair's infinite eigenvalues with its finite ones. Give a target.";
+  }
   if (doubtOf(task, pairs) > 1) return DOUBTFUL;
   return vaguenessOf(task, pairs) > 1 ? VAGUE : null;
 }
@@ -162,7 +165,7 @@ export function caveats(task: Task, pairs: Pairs, isDoubtful: boolean): string[]
     isOpen = slice
       ? slice.ends.some((end) => Math.abs(end) >= problem.horizon / 2)
       : which !== "SM";
-  if (problem.isHazy && isOpen) {
+  if (problem.haze !== "none" && isOpen) {
     warnings.push(
       `B is singular, and eigenvalues beyond ${short(problem.horizon)} in modulus were taken as ` +
         "infinite, since rounding cannot tell them from that.",

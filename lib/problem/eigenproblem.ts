@@ -49,8 +49,8 @@ export interface Eigenproblem {
   readonly dimension: number;
   /** An eigenvalue beyond this modulus is infinite, as far as rounding can tell. */
   readonly horizon: number;
-  /** Whether finite eigenvalues may lie beyond the horizon. */
-  readonly isHazy: boolean;
+  /** Whether finite eigenvalues may lie beyond the horizon; or even infinite ones seem to lie within. */
+  readonly haze: "none" | "beyond" | "within";
   /** The scale of the eigenvalues. */
   readonly sizes: Sizes;
   /** ‖B‖, from below. */
@@ -116,7 +116,7 @@ export class Standard implements Eigenproblem {
   readonly B = null;
   readonly normB = 1;
   readonly horizon = Infinity;
-  readonly isHazy = false;
+  readonly haze = "none";
   readonly plain: Space;
   readonly hermitian: boolean;
   readonly quotient: Operator;

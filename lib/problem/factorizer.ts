@@ -7,7 +7,7 @@ import { inertiaAt, type Pencil, roughFlops, type Summary } from "../factor/mod.
 import type { Names, Term } from "../operators/formula.ts";
 import { blendInto, Operator } from "../operators/operator.ts";
 import { Matrix } from "../operators/matrix.ts";
-import { lengthOf } from "../operators/vector.ts";
+import { lengthOf, type Planes } from "../operators/vector.ts";
 import type { Blend, Space, Vector } from "../space/space.ts";
 import type { Csr } from "../space/csr.ts";
 import { openSpace } from "../space/wasm/open.ts";
@@ -35,6 +35,22 @@ export class Inverse extends Operator {
     super();
     this.n = factors.summary.n;
     this.cost = factors.summary.solveFlops / this.n / (complex ? 8 : 2);
+  }
+
+  /** The solution for a scrambled right-hand side. It lies mostly along any near null vector. */
+  sample(): Planes {
+    const re = Float64Array.from({ length: this.n }, (_, i) => Math.sin(i * i + 1));
+    const im = this.complex ? new Float64Array(this.n) : null;
+    this.factors.solve(re, im);
+    return { re, im };
+  }
+
+  /** That of the matrix, from above, by two solves. Rounding can hide a zero pivot, but not from this. */
+  get leastSingularValue(): number {
+    const x = this.sample(), length = lengthOf(x);
+    for (const plane of [x.re, x.im]) plane?.forEach((part, i) => plane[i] = part / length);
+    this.factors.solveAdjoint(x.re, x.im);
+    return this.factors.nullPivots > 0 ? 0 : 1 / lengthOf(x) || 0;
   }
 
   emit(space: Space, out: Vector, x: Vector, blend: Blend): void {
@@ -138,12 +154,7 @@ export class Factorizer {
   *requireRegular(scale: number): Steps {
     const inverse = yield* this.invert(complex(GENERIC_SHIFT * scale));
     if (!inverse) return;
-    const { A, B, complex: isComplex } = this.pencil;
-    const x = {
-      re: Float64Array.from({ length: A.n }, (_, i) => Math.sin(i * i + 1)),
-      im: isComplex ? new Float64Array(A.n) : null,
-    };
-    inverse.factors.solve(x.re, x.im);
+    const { A, B } = this.pencil, x = inverse.sample();
     const isNull = (M: Matrix): boolean => {
       const { re, im } = M.apply(x);
       return lengthOf({ re: re.data, im: im?.data ?? null }) <

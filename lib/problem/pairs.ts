@@ -13,8 +13,6 @@ import { lengthOf } from "./eigenproblem.ts";
 import { fixPhase } from "./phase.ts";
 import type { Task } from "./task.ts";
 
-/** Values within this many tolerances of each other count as copies, and not as ill conditioned. */
-export const COPIES = 100;
 /** Eigenvectors formed in one pass over the Schur vectors. */
 const BATCH = 16;
 
@@ -116,11 +114,11 @@ function deliver({ space, A }: Task["problem"], x: Vector[], out: Dense, j: numb
  * only of coupling within Y. `form` is the Schur form of the projection on Y, if that is known.
  */
 export function pairsIn(
-  { problem, selection, accuracy }: Task,
+  task: Task,
   Y: Vector[],
   { count, withSchur, form }: { count: number; withSchur: boolean; form?: Schur },
 ): Pairs {
-  const { space, hermitian } = problem;
+  const { problem, problem: { space, hermitian }, selection, accuracy } = task;
   form ??= schur(problem.rayleigh(Y), { hermitian });
   const ranked = (T: Dense): Block[] =>
     atLeast(selection.inOrder(blocks(T), (z) => 2 * accuracy.tolerance(z)), count);
@@ -147,7 +145,7 @@ export function pairsIn(
     }
   }
 
-  const blur = COPIES * accuracy.tolerance(complex(Math.max(...sizes)));
+  const blur = task.blur(complex(Math.max(...sizes)));
   const within = hermitian ? null : conditionNumbers(form.T, blur);
   const Q = withSchur ? space.acquire(k) : [];
   if (withSchur) space.transform(Q, Y, Z);

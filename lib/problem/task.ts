@@ -8,6 +8,8 @@ import type { Selection } from "./selection.ts";
 
 /** However loose the tolerance, values this far apart, relative to their size, are no tie. */
 export const RESOLUTION = 1e-8;
+/** Values within this many resolutions of each other may be copies. */
+export const COPIES = 100;
 /** A slice locks what lies this far beyond its ends too, so that no value sits on the edge. */
 const OVERLAP = 1e-3;
 
@@ -79,6 +81,14 @@ export class Task {
   resolution(z: Complex): number {
     const { problem } = this;
     return Math.max(RESOLUTION * Math.min(abs(z), problem.sizes.spread), problem.floor(z));
+  }
+
+  /**
+   * Values near z that are this close, and coupled by no more, are copies and not ill conditioned. A
+   * loose tolerance must not widen that, or it would hide a Jordan block.
+   */
+  blur(z: Complex): number {
+    return COPIES * Math.min(this.accuracy.tolerance(z), this.resolution(z));
   }
 
   /**

@@ -8,12 +8,20 @@ import type { Evidence, Facts, Measurements, Move, Plan } from "./plan.ts";
 import { cyclesToGo } from "./rate.ts";
 import * as T from "./thresholds.ts";
 
+/**
+ * Whether a general pair's basis fills the space. It then finds every eigenvalue from any shift,
+ * and most evenly from one that is a fair share of the scale away from all.
+ */
+const isWhole = ({ isPair, hermitian, shape, n }: Facts): boolean =>
+  isPair && !hermitian && shape.maxDim >= n;
+
 /** Where the polynomial's findings, if there are any, and the bounds put the first shift. */
 export function firstShift(facts: Facts, seen: Measurements | null): Shift {
   const { selection: { which, target, slice }, hermitian } = facts;
   // The middle of a slice is often an eigenvalue of a symmetric spectrum.
   if (slice) return { point: complex(target.re + slice.radius / (64 * Math.PI)), side: 0 };
   if (which === "SM") return { point: target, side: 0 };
+  if (isWhole(facts)) return { point: complex(facts.norm / Math.E), side: 0 };
   const { left, right, radius } = facts.bounds(), best = seen?.beyondBest;
   const side = which === "SR" || (which === "LM" && (best ? best.re < 0 : -left > right)) ? -1 : 1;
   const bound = side < 0 ? left : right;
@@ -90,6 +98,9 @@ export function cureShift(facts: Facts, plan: Plan, seen: Measurements): Move | 
   if (trouble === "slow" || trouble === "doubtful") return null;
   if (trouble === "mixed") {
     return standOff(facts, plan, seen) ?? grow(facts, plan, { kind: "crowded" });
+  }
+  if (isWhole(facts) && plan.made.shifts === 0) {
+    return backOff(facts, plan, seen, facts.norm / Math.PI, because);
   }
   // Deflation rids a Hermitian operator of a huge eigenvalue, so the factors are still good.
   if (facts.hermitian && seen.hasLocked) return { actions: ["renew"], because, plan };

@@ -91,8 +91,8 @@ Deno.test("pseudo-eigenvalues at the target itself are not confirmed under shift
 });
 
 /** A bidiagonal block ⊕ diag(2, 3, …) + cI, turned by a reflection that leaves no structure. */
-function hidden(block, above, c, n = 300) {
-  const values = [...block, ...range(n - block.length, (j) => j + 2)].map((x) => x + c);
+function hidden(block, above, c, step = 1, n = 300) {
+  const values = [...block, ...range(n - block.length, (j) => step * (j + 2))].map((x) => x + c);
   const u = range(n, (i) => Math.sin(i * i + 1) + (i < block.length ? 5 : 0));
   const square = u.reduce((sum, x) => sum + x * x, 0);
   const reflect = (x) => {
@@ -122,6 +122,24 @@ for (
     }
   });
 }
+
+Deno.test("no loose tolerance, large shift or far gap hides that values are vague", async () => {
+  const [jordan, chain] = [Array(12).fill(0), range(10, (j) => j + 1)];
+  for (
+    const [block, above, c, step, tol] of [
+      [jordan, 1, 100, 1, 1e-4],
+      [jordan, 1, 1e6, 1, 1e-8],
+      [chain, 100, 0, 1e4, 1e-8],
+    ]
+  ) {
+    const { A } = hidden(block, above, c, step, 60);
+    for (const more of [{ target: c }, { which: "SR" }]) {
+      const result = await eigs(A, { nev: block.length, tol, ...more });
+      assert.equal(result.status, "unverified");
+      assert.match(result.warnings[0], /three digits/);
+    }
+  }
+});
 
 Deno.test("a gap below the tolerance is resolved", async () => {
   const A = matrix(delicate.deepWells.build()), p = boltzmann(80, 20);

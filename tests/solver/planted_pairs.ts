@@ -15,7 +15,7 @@ import {
 import { range } from "./support.ts";
 
 /** The same two layers of 2 × 2 mixings on the rows of both matrices. */
-function scrambled(pair: Rows[], seed: number): Rows[] {
+export function scrambled(pair: Rows[], seed: number): Rows[] {
   const random = generator(seed);
   for (let layer = 0; layer < 2; layer++) {
     const order = range(pair[0].length, (i) => ({ i, key: random() })).sort((a, b) =>

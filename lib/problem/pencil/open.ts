@@ -13,21 +13,15 @@ import type { Blend, Space, Vector } from "../../space/space.ts";
 import type { Steps } from "../../steps.ts";
 import type { Factorizer } from "../factorizer.ts";
 import { POWER_STEPS, probe, type Sizes } from "../probe.ts";
+import { clearHorizon, finitePart, HORIZON } from "./horizon.ts";
 import { definiteInverse, generalInverse } from "./inverse.ts";
 import { withMetric } from "./metric.ts";
-import { DefinitePair, type Findings, GeneralPair } from "./pair.ts";
+import { DefinitePair, GeneralPair } from "./pair.ts";
 
 /** The highest degree for B⁻¹ that is worth trying, with a factorization to fall back on, or not. */
 const PATIENCE = { short: 150, long: 600 };
 /** With a unit diagonal, an eigenvalue of B below this is a zero that rounding has moved. */
 const NULL_MASS = 1e-12;
-/**
- * Eigenvalues this far beyond the scale of the pair count as infinite. A constraint puts a Jordan
- * block at ∞, which rounding moves in to about 1/√ε.
- */
-const HORIZON = 1e7;
-/** A Hermitian pair is counted this much further out too, where rounding in B has no say yet. */
-const BEYOND = 1e6;
 
 /** B⁻¹A. Where it is `symmetric`, that is in B's inner product. */
 class Quotient extends Operator {
@@ -125,7 +119,7 @@ export function unknownPair(A: Operator, B: Operator, mass: Mass, means: Means):
     quotient: null,
     dimension: A.n,
     horizon: Infinity,
-    isHazy: false,
+    haze: "none",
   });
 }
 
@@ -135,25 +129,6 @@ function* kindOf(factorizer: Factorizer | null): Steps<"definite" | "semidefinit
   if (!small) return "other";
   if (small.below + small.unsure === 0) return "definite";
   return (yield* factorizer!.count(-NULL_MASS))?.below === 0 ? "semidefinite" : "other";
-}
-
-/** How many eigenvalues are finite. It is the rank of B, less one for each constraint. */
-function* finitePart(
-  factorizer: Factorizer,
-  horizon: number,
-  rank: number,
-): Steps<Partial<Pick<Findings, "dimension" | "horizon" | "isHazy">>> {
-  const within = function* (reach: number): Steps<number | null> {
-    const [low, high] = [yield* factorizer.count(-reach), yield* factorizer.count(reach)];
-    return low && high && high.below - low.below;
-  };
-  const near = yield* within(horizon);
-  if (near === null) return {};
-  const far = near === rank ? near : yield* within(BEYOND * horizon);
-  if (far !== near && far === rank) {
-    return { dimension: far, horizon: BEYOND * horizon, isHazy: false };
-  }
-  return { dimension: near, isHazy: far !== near };
 }
 
 /** The pair, with all that a solve needs to know of B. */
@@ -177,13 +152,14 @@ export function* openPair(
   if (kind === "other") {
     quotient ??= over(yield* generalInverse(workshop, scaled, patience));
     const inverse = !quotient && own && means.wantsEnd ? yield* own.invert(ZERO) : null;
-    if (inverse?.factors.nullPivots === 0) quotient = over(inverse);
+    if (inverse && inverse.leastSingularValue > NULL_MASS) quotient = over(inverse);
   }
   const hermitian = kind !== "other", space = hermitian ? withMetric(plain, B, D) : plain;
   const factorizer = means.factorizer(A, B, hermitian);
   if (!quotient && !factorizer && !isInverted) {
     throw new InputError(
-      "B is singular or ill conditioned, so no polynomial gives its inverse. Such a pair needs " +
+      "B is singular or ill conditioned, or has eigenvalues all round 0, so no polynomial gives " +
+        "its inverse. Such a pair needs " +
         'a factorization: store A and B as matrices in one process, and leave factorize and degree at "auto"',
     );
   }
@@ -194,9 +170,12 @@ export function* openPair(
     const measured = probe(space, new Quotient(found.quotient, false), means.seed, 0, "B⁻¹A");
     found.sizes = { ...measured, norm: Math.max(measured.norm, norm), noise: pair.sizes.noise };
   } else if (kind !== "definite") {
-    [found.horizon, found.isHazy] = [HORIZON * (norm || 1), true];
+    [found.horizon, found.haze] = [HORIZON * (norm || 1), "beyond"];
   }
-  if (found.horizon < Infinity && factorizer) yield* factorizer.requireRegular(norm || 1);
+  if (found.horizon < Infinity && factorizer) {
+    if (hermitian) yield* factorizer.requireRegular(norm || 1);
+    else Object.assign(found, yield* clearHorizon(pair, factorizer));
+  }
   if (kind === "semidefinite" && factorizer) {
     const rank = A.n - (yield* own!.count(NULL_MASS))!.below;
     Object.assign(found, yield* finitePart(factorizer, found.horizon, rank));

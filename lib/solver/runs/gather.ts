@@ -107,7 +107,12 @@ export class Gather extends Run {
     if (this.#wasSwamped) return "swamped";
     // A whole cycle has found no other direction that B does not annihilate.
     if (choice.wanted.length === 0 && this.task.problem.horizon < Infinity) {
-      return this.task.problem.hermitian ? "again" : "found";
+      // Only near a target does that show that there is none.
+      return this.task.problem.hermitian
+        ? "again"
+        : this.task.selection.which === "SM"
+        ? "found"
+        : "mixed";
     }
 
     const telling = outcome.estimates.slice(outcome.locked)

@@ -4,7 +4,7 @@ import type { Trouble } from "../../certify/status.ts";
 import { eigenvectors } from "../../dense/eigen/eigenvectors.ts";
 import { reorder } from "../../dense/eigen/reorder.ts";
 import { blocks } from "../../dense/eigen/schur.ts";
-import { copy, type Dense, view } from "../../dense/matrix.ts";
+import { type Dense, view } from "../../dense/matrix.ts";
 import { atLeast, atMost, countOf, extract, type Extraction } from "../../krylov/extraction.ts";
 import { perColumn, type Ritz, valuesOf } from "../../krylov/extraction.ts";
 import { Factorization } from "../../krylov/factorization.ts";
@@ -15,8 +15,7 @@ import { detach, purify } from "../../krylov/restart.ts";
 import { PLAIN } from "../../operators/operator.ts";
 import { isBlind, isInfinite } from "../../problem/eigenproblem.ts";
 import { productsWith } from "../../problem/probe.ts";
-import { headOf, invariantHead, project, type Quotient } from "../../problem/projection.ts";
-import { quotients } from "../../problem/projection.ts";
+import { invariantHead, project, type Quotient, quotients } from "../../problem/projection.ts";
 import { refineAndLock, sumOf } from "../../problem/refine.ts";
 import type { Task } from "../../problem/task.ts";
 import type { Vector } from "../../space/space.ts";
@@ -28,6 +27,7 @@ import type { ArnoldiCycle, ArnoldiStep, Purpose } from "../records.ts";
 import { type Dimensions, dimensionsOf } from "./dimensions.ts";
 import { Forecast } from "./forecast.ts";
 import { Snapshot } from "./snapshot.ts";
+import { lockWhole } from "./whole.ts";
 
 /** Ritz values are looked at once the steps have cost this many times j³, and a small matrix's share. */
 const LOOK = { hermitian: 100, general: 400, least: 1000 };
@@ -213,7 +213,10 @@ export abstract class Run implements Aim<Verdict> {
   *settle(choice: Choice): Steps<Verdict | null> {
     const verdict = this.before(choice);
     if (verdict) this.conclude(choice);
-    return verdict ?? (this.isFull ? yield* this.#lockAll(choice) : null);
+    if (verdict || !this.isFull) return verdict;
+    yield this.krylov.size * this.task.problem.products;
+    this.spent = true;
+    return yield* lockWhole(this, choice, this.#barren < BARREN);
   }
 
   /**
@@ -305,30 +308,6 @@ export abstract class Run implements Aim<Verdict> {
     space.release(yield* refineAndLock(task, this.transform.corrector, copies, least));
     this.spent = deflated.length > before;
     return deflated.length - before;
-  }
-
-  /** With the whole space in hand, it is invariant whatever the transform did. */
-  *#lockAll(choice: Choice): Steps<Verdict> {
-    const { krylov, task, task: { problem }, transform } = this, { space } = problem;
-    yield krylov.size * problem.products;
-    const snapshot = new Snapshot(this, choice), { form, ritz } = choice.extraction;
-    const finite = ritz.filter(({ value }) => !isInfinite(problem, transform.guess(value)));
-    const ordered = { T: copy(form.T), Z: copy(form.Z) }, k = countOf(finite);
-    reorder(ordered, finite.map(({ start }) => start));
-    const V = detach(krylov, krylov.size), Y = V.slice(0, k);
-    space.transform(Y, V, view(ordered.Z, 0, V.length, 0, k));
-    space.release(V.slice(k));
-    const projection = project(task, Y);
-    const estimates = quotients(
-      projection,
-      eigenvectors(view(ordered.T, 0, k, 0, k)),
-      problem.hermitian,
-    );
-    const isAll = this.#barren < BARREN;
-    task.lock(headOf(task, projection, k), isAll);
-    this.spent = true;
-    snapshot.endCycle(perColumn(finite, (one) => one), estimates, k);
-    return isAll ? "found" : "again";
   }
 
   /** Ends a last cycle, which needs no restart. */

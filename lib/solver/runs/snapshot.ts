@@ -12,7 +12,7 @@ import type { Job } from "../job.ts";
 import { ArnoldiCycle, ArnoldiStep, type Purpose, type RitzValue } from "../records.ts";
 
 /** What can be seen of a run. */
-interface Observed {
+export interface Observed {
   job: Job;
   task: Task;
   transform: Transform;

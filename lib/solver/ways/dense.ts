@@ -8,8 +8,8 @@ import { atLeast } from "../../krylov/extraction.ts";
 import { PLAIN } from "../../operators/operator.ts";
 import type { Eigenproblem } from "../../problem/eigenproblem.ts";
 import { isLocal } from "../../problem/factorizer.ts";
-import { columnOf, COPIES } from "../../problem/pairs.ts";
-import type { Task } from "../../problem/task.ts";
+import { columnOf } from "../../problem/pairs.ts";
+import { COPIES, type Task } from "../../problem/task.ts";
 import type { Steps } from "../../steps.ts";
 import { DENSE } from "../../strategy/thresholds.ts";
 import type { Surroundings } from "../answer.ts";
@@ -50,13 +50,14 @@ function* denseMatrix({ A, space }: Eigenproblem): Steps<Dense> {
 /** Locks the Schur vectors of the wanted values and of their copies, in place of any others. */
 export function* solveDensely(task: Task, withSchur: boolean): Steps<Surroundings> {
   const { problem, problem: { space, hermitian }, selection: { key, nev, slice }, accuracy } = task;
-  let noise = 0;
+  let blur = 0;
   const choose = (all: Block[]): Block[] => {
     const sorted = all.toSorted((a, b) => key(a.value) - key(b.value));
     if (slice) return sorted.filter(({ value }) => key(value) <= task.cuts.outer);
     if (nev === problem.dimension && !withSchur) return all;
     const { value: edge } = atLeast(sorted, nev).at(-1)!;
-    noise = accuracy.tolerance(edge);
+    const noise = accuracy.tolerance(edge);
+    blur = task.blur(edge);
     // Ties are put in order later, and a Schur form cannot part a value from its copies.
     const cut = key(edge) + (hermitian ? 2 : COPIES) * noise;
     const tied = sorted.filter(({ value }) => key(value) <= cut);
@@ -74,7 +75,7 @@ export function* solveDensely(task: Task, withSchur: boolean): Steps<Surrounding
   const isCoupled = !hermitian && k < problem.dimension;
   return {
     neighbours: values.slice(k),
-    coupling: isCoupled ? couplingOf(Q, T, W, COPIES * noise) : null,
+    coupling: isCoupled ? couplingOf(Q, T, W, blur) : null,
     form: { T, Z },
   };
 }

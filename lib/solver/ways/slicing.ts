@@ -30,6 +30,8 @@ const ASKEW = 1 / (32 * Math.PI);
 const NARROWEST = 1e4;
 /** Each try for the cut of many eigenvalues may overshoot by this much more, up to so many tries. */
 const CUT = { surplus: 0.04, growth: 0.02, tries: 40 };
+/** A pair's scale can be far beyond its spectrum, where a shift would part nothing. */
+const DRAW_IN = { factor: 8, times: 8 };
 /** A band narrows from this degree by this factor, until it passes no more than so many eigenvalues. */
 const FEW = { degree: 32, stride: 3, count: 16 };
 /** A part that keeps this share of the count has not been split in fact. */
@@ -73,6 +75,18 @@ function* extentOf({ problem, factorizer }: Job): Steps<Interval | null> {
   return ends as Interval;
 }
 
+/** Draws an open end in from `far` toward `near`, for as long as no eigenvalue is left out. */
+function* drawnIn({ problem, factorizer }: Job, far: number, near: number): Steps<number> {
+  for (let i = 0; i < DRAW_IN.times; i++) {
+    const next = near + (far - near) / DRAW_IN.factor;
+    // The count goes twice as far in, so that no eigenvalue lies on the new end.
+    const beyond = yield* countWithin(problem, factorizer!, [(near + next) / 2, far]);
+    if (beyond?.count !== 0) break;
+    far = next;
+  }
+  return far;
+}
+
 /** Slices of about equal counts. Null if a factorization does not fit. */
 function* counted(job: Job, [from, to]: Interval, opening: Opening): Steps<Planned[] | null> {
   const { problem } = job, tally = yield* countWithin(problem, job.factorizer!, [from, to]);
@@ -99,6 +113,10 @@ export function* countedSlices(
   const slices: Planned[] = [];
   for (const [from, to] of intervals.map(ascending).sort((a, b) => a[0] - b[0])) {
     const ends: Interval | null = extent && [Math.max(from, extent[0]), Math.min(to, extent[1])];
+    if (ends && job.problem.B && ends[0] < ends[1]) {
+      if (to === Infinity) ends[1] = yield* drawnIn(job, ends[1], ends[0]);
+      if (from === -Infinity) ends[0] = yield* drawnIn(job, ends[0], ends[1]);
+    }
     const parts = ends && (ends[0] < ends[1] ? yield* counted(job, ends, opening) : []);
     if (!parts) return null;
     slices.push(...parts);
