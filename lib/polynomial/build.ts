@@ -68,7 +68,6 @@ export function toRecipes(
       degree: integer(degrees.length > 1 ? `${name}[${level}]` : name, degree, 1, MAX_DEGREE),
       damping: damped && level > 0 && !Array.isArray(damping) ? { ...damped, alpha: 0 } : damped,
       stabilize: oneOf("stabilize", pick("stabilize", stabilize, level), [true, false]),
-      flat: false,
     };
   });
 }

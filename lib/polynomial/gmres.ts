@@ -29,8 +29,6 @@ export interface Recipe {
   degree: number;
   damping: Required<Damping> | null;
   stabilize: boolean;
-  /** Also ask for π′ = 0 at the target, so that π peaks there even inside the spectrum. */
-  flat: boolean;
   /** Sees the relative residual after each step, and may end GMRES before `degree`. */
   enough?: (residual: number, H: Dense) => boolean;
 }
@@ -63,7 +61,7 @@ export function* runGmres(
   const parts = starts.length > 0 ? starts.flatMap((b) => load(space, b)) : [random()];
   for (const b of parts) yield* damp(space, B, b, recipe.damping);
   const run = yield* hessenberg(space, B, parts, recipe);
-  if (starts.length === 0 || gmresFactors(run.H, false).length > 0) return { ...run, target };
+  if (starts.length === 0 || gmresFactors(run.H).length > 0) return { ...run, target };
   const again = yield* runGmres(workshop, A, target, recipe);
   again.notes.unshift(
     "GMRES made no progress from the given start, so a random vector replaced it.",
@@ -74,7 +72,7 @@ export function* runGmres(
 /** The GMRES polynomial of the recipe's degree, or of the run's if that is lower. */
 export function polynomialOf({ H, target, notes }: GmresRun, recipe: Recipe): Polynomial {
   const steps = Math.min(recipe.degree, columnCount(H));
-  const factors = lejaOrder(gmresFactors(view(H, 0, steps + 1, 0, steps), recipe.flat));
+  const factors = lejaOrder(gmresFactors(view(H, 0, steps + 1, 0, steps)));
   const lost = steps - factors.reduce((degree, { size }) => degree + size, 0);
   const p = new Polynomial(factors, target, [
     ...notes,
@@ -126,7 +124,7 @@ function* hessenberg(
   space: Space,
   B: Operator,
   parts: Vector[],
-  { degree, flat, enough }: Recipe,
+  { degree, enough }: Recipe,
 ): Steps<Omit<GmresRun, "target">> {
   const stacked = new StackedSpace(space, parts.length);
   const action: Action = (out, x) => B.emit(space, out, x, PLAIN);
@@ -143,7 +141,7 @@ function* hessenberg(
       if (B.products > 1) break;
       throw new InputError("a product with the operator overflowed; scale the operator down");
     }
-    if (enough?.(residual = gmresResidual(projected(), flat), projected())) break;
+    if (enough?.(residual = gmresResidual(projected()), projected())) break;
   }
   stacked.release(krylov.V);
   const notes = krylov.closed && krylov.size < degree

@@ -45,13 +45,13 @@ function halve(plan: Plan, { degrees }: Measurements, because: Evidence): Move |
 /** The inner polynomial grows first: it is the one that learns where the spectrum lies. */
 function raise(facts: Facts, plan: Plan, seen: Measurements, because: Evidence): Move {
   const { recipes, ceiling, mirrored, point } = plan.design;
-  const [first = facts.recipes[0], second = { ...first, flat: false }] = recipes;
+  const [first = facts.recipes[0], second = first] = recipes;
   const wish = Math.sqrt(T.DEPTH.best / Math.max(seen.depths.last, 0));
   const factor = Math.min(T.RAISE.most, Math.max(T.RAISE.least, wish));
   const total = Math.floor(Math.min(ceiling, factor * Math.max(2, productOf(seen.degrees))));
   const to = (change: Partial<Design>): Move => redesign(plan, "raise", because, change);
   if (mirrored) return to({ recipes: [first, { ...second, degree: Math.floor(total / 2) }] });
-  if (total <= T.SINGLE_SLACK * SINGLE_DEGREE || !canCompose(facts, point!)) {
+  if (total <= SINGLE_DEGREE || !canCompose(facts, point!)) {
     const degree = Math.min(total, 2 * SINGLE_DEGREE);
     return to({
       recipes: [{ ...first, degree }],
@@ -117,7 +117,7 @@ export function fenceOff({ free }: Facts, plan: Plan, { fence }: Measurements): 
 
 /** Another polynomial, after a run has failed; null if none is left. */
 export function curePolynomial(facts: Facts, plan: Plan, seen: Measurements): Move | null {
-  const { trouble, degrees, roots, outward } = seen, { recipes, ownStart } = plan.design;
+  const { trouble, degrees } = seen, { recipes, ownStart } = plan.design;
   const because: Evidence = { kind: "trouble", trouble: trouble!, underShift: false };
   if (trouble === "slow" || trouble === "doubtful") return null;
   // A start that lacks part of the spectrum leaves π free to be huge there.
@@ -135,11 +135,6 @@ export function curePolynomial(facts: Facts, plan: Plan, seen: Measurements): Mo
 
   const steep = plan.design.steep && (facts.hermitian || degrees.length < 2);
   const canDamp = facts.free.damping && !recipes[0].damping;
-  // Inside the spectrum π₁ returns to 1 beside the target, and π₂ cannot tell the two apart.
-  if (!outward && roots.twoSided && !recipes[0].flat && (degrees.length === 2 || !canDamp)) {
-    const flat = recipes.with(0, { ...recipes[0], flat: true });
-    return redesign(plan, "flatten", because, { steep, recipes: flat });
-  }
   const damped = recipes.map((recipe) => ({ ...recipe, damping: { power: 1, alpha: 0 } }));
   return canDamp
     ? redesign(plan, "damp", because, { steep, recipes: damped })

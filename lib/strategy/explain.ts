@@ -25,7 +25,6 @@ const TROUBLES: Record<Trouble, [polynomial: string, shift: string]> = {
 const ACTIONS: Record<Action, string> = {
   begin: "",
   damp: "it was damped",
-  flatten: "it was made to peak at the target",
   halve: "the degree was halved",
   raise: "the degree was raised",
   recentre: "the polynomial was made 1 just beyond the most wanted eigenvalue",

@@ -103,7 +103,7 @@ export function nextMove(facts: Facts, plan: Plan, seen: Measurements): Word {
     : plan.fence
     ? reviewFence(facts, plan, seen, failure)
     : plan.ellipse
-    ? reviewEllipse(facts, plan, seen, failure)
+    ? reviewEllipse(plan, seen, failure)
     : (trouble ? curePolynomial : reviewPolynomial)(facts, plan, seen);
   if (move) return move;
   if (!trouble && !isHopeless(facts, seen)) return "go on";
@@ -121,7 +121,6 @@ function reviewBand(facts: Facts, plan: Plan, seen: Measurements, failure: Evide
 
 /** An ellipse that leaves out a corner of the spectrum is widened, and a shallow one steepened. */
 function reviewEllipse(
-  facts: Facts,
   plan: Plan,
   seen: Measurements,
   failure: Evidence,
@@ -139,10 +138,8 @@ function reviewEllipse(
   const [done, toGo] = [deficits.length, cyclesToGo(deficits)],
     slow: Evidence = { kind: "slow", cyclesToGo: toGo };
   if (done < T.TRIAL_CYCLES.free || toGo < T.RAISE_AT.times * done + T.RAISE_AT.plus) return null;
-  return (depths.last - depths.first < T.DEPTH.shallow
-    ? to("raise", slow, { along: 1.5 * along, degree: 4 * degree })
-    : null) ??
-    grow(facts, plan, slow);
+  const isShallow = depths.last - depths.first < T.DEPTH.shallow;
+  return isShallow ? to("raise", slow, { along: 1.5 * along, degree: 4 * degree }) : null;
 }
 
 /** A fence moves in as the estimates do. If it fails, GMRES takes over again. */

@@ -144,7 +144,6 @@ export type Evidence =
 export type Action =
   | "begin"
   | "damp"
-  | "flatten"
   | "halve"
   | "raise"
   | "recentre"

@@ -6,8 +6,6 @@ export const MAX_DEGREE = 10_000;
 export const DEGREE_SHORTFALL = 0.7;
 /** The degree tried first where both ends of the spectrum are wanted. */
 export const MIRRORED_DEGREE = 16;
-/** Up to this many times the longest GMRES, one polynomial is better than two. */
-export const SINGLE_SLACK = 1.5;
 
 /** The cycles that show a rate of convergence. A degree that the user chose gets longer. */
 export const TRIAL_CYCLES = { free: 3, fixed: 20 };

@@ -97,9 +97,7 @@ export function* follow(
     : yield* sound(workshop, A, yield* runGmres(workshop, A, point, first, starts), first);
   if (!second || inner.degree === 0) return new Preconditioned(A, inner);
 
-  const T = tau(A, inner);
-  // Make up for any degree that the inner polynomial lost.
-  const degree = Math.round(second.degree * (steep ? first.degree / bareDegree(inner) : 1));
+  const T = tau(A, inner), { degree } = second;
   if (steep) {
     const survey = { ...second, damping: null, degree: Math.min(SINGLE_DEGREE, 10 + degree) };
     const { H } = yield* runGmres(workshop, T, ZERO, survey);

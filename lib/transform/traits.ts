@@ -12,7 +12,7 @@ export interface Traits {
   /** Of each level of the polynomial, without added roots. */
   degrees: number[];
   addedRoots: number;
-  roots: { tame: boolean; twoSided: boolean; unstable: boolean };
+  roots: { tame: boolean; unstable: boolean };
   notes: string[];
 }
 
@@ -39,7 +39,6 @@ export function traitsOf({ polynomial }: Description): Traits {
     addedRoots: added.reduce((a, b) => a + b, 0),
     roots: {
       tame: levels.every(isTame),
-      twoSided: levels.slice(0, 1).some(isTwoSided),
       unstable: levels.some((p, i) => added[i] === 0 && Math.max(...p.log10Pof) > UNSTABLE),
     },
     notes: levels.flatMap((p) => p.notes),

@@ -8,7 +8,7 @@ import { keepsRun } from "../../lib/strategy/plan.ts";
 import { cyclesToGo, factorizationCost, flopsWithin } from "../../lib/strategy/rate.ts";
 
 const real = (re) => ({ re, im: 0 });
-const recipe = { degree: 20, damping: null, stabilize: true, flat: false };
+const recipe = { degree: 20, damping: null, stabilize: true };
 
 const facts = Object.freeze({
   n: 10_000,
@@ -47,7 +47,7 @@ const seen = (change) => ({
   refactoring: 1,
   centre: real(0),
   degrees: [20],
-  roots: { tame: true, twoSided: false, unstable: false },
+  roots: { tame: true, unstable: false },
   outward: false,
   depths: { first: 0.01, last: 0.5 },
   isInterior: false,

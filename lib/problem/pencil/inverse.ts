@@ -135,7 +135,7 @@ export function* generalInverse(
   M: Operator,
   degree: number,
 ): Steps<Operator | null> {
-  const recipe = { degree: GMRES.degree, damping: null, stabilize: true, flat: false };
+  const recipe = { degree: GMRES.degree, damping: null, stabilize: true };
   const enough = (residual: number): boolean => residual <= GMRES.residual;
   const p = polynomialOf(yield* runGmres(shop, M, ZERO, { ...recipe, enough }), recipe);
   return p.degree > 0 ? yield* repeated(shop, M, p, degree) : null;
