@@ -111,6 +111,16 @@ function isSwamped(task: Task, pairs: Pairs, random: () => Vector): boolean {
     floor > (isUnderFloor(task, pairs) ? RESOLUTION : VECTOR_ERROR) * typical;
 }
 
+/**
+ * Whether the wanted region reaches where infinite eigenvalues cannot be told from finite ones. An
+ * end always does, and gets only a warning as long as all that is in doubt lies past the horizon.
+ */
+function isOutOfSight({ problem, selection }: Task, { values }: Pairs): boolean {
+  const { which, target, slice, key } = selection;
+  if (which !== "SM" || slice) return problem.sight < problem.horizon;
+  return abs(target) + Math.max(...values.map(key)) > problem.sight;
+}
+
 const short = (x: number): string => x.toExponential(1);
 
 export const illConditioned = (condition: number): string =>
@@ -125,8 +135,9 @@ export function objectionTo(task: Task, pairs: Pairs, random: () => Vector): str
     return "A few huge entries make the rounding in A as large as these eigenvalues. " +
       "Remove or scale their rows.";
   }
-  if (task.problem.haze === "within" && task.selection.which !== "SM") {
-    return "Rounding mixes this pair's infinite eigenvalues with its finite ones. Give a target.";
+  if (isOutOfSight(task, pairs)) {
+    return "Rounding mixes this pair's infinite eigenvalues with its finite ones from a modulus of " +
+      `${short(task.problem.sight)} on. Ask for some that are nearer to 0.`;
   }
   if (doubtOf(task, pairs) > 1) return DOUBTFUL;
   return vaguenessOf(task, pairs) > 1 ? VAGUE : null;
@@ -165,7 +176,7 @@ export function caveats(task: Task, pairs: Pairs, isDoubtful: boolean): string[]
     isOpen = slice
       ? slice.ends.some((end) => Math.abs(end) >= problem.horizon / 2)
       : which !== "SM";
-  if (problem.haze !== "none" && isOpen) {
+  if (problem.sight < Infinity && isOpen) {
     warnings.push(
       `B is singular, and eigenvalues beyond ${short(problem.horizon)} in modulus were taken as ` +
         "infinite, since rounding cannot tell them from that.",

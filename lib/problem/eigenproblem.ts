@@ -1,6 +1,6 @@
 /** What is solved: Ax = λx here, and Ax = λBx in pencil/. */
 
-import { abs, type Complex, complex, ONE, times } from "../dense/complex.ts";
+import { abs, type Complex, complex, ONE, times, ZERO } from "../dense/complex.ts";
 import { assign, type Dense, view, zeros } from "../dense/matrix.ts";
 import type { Operator } from "../operators/operator.ts";
 import type { Space, Vector } from "../space/space.ts";
@@ -49,8 +49,8 @@ export interface Eigenproblem {
   readonly dimension: number;
   /** An eigenvalue beyond this modulus is infinite, as far as rounding can tell. */
   readonly horizon: number;
-  /** Whether finite eigenvalues may lie beyond the horizon; or even infinite ones seem to lie within. */
-  readonly haze: "none" | "beyond" | "within";
+  /** Beyond this modulus, finite eigenvalues may be taken for infinite ones, and the reverse. */
+  readonly sight: number;
   /** The scale of the eigenvalues. */
   readonly sizes: Sizes;
   /** ‖B‖, from below. */
@@ -104,6 +104,10 @@ export function misfit(
 export const floorOf = ({ norm, noise }: Sizes): number =>
   Math.max(FLOOR * Number.EPSILON * norm, NOISE_FLOOR * noise);
 
+/** ‖A‖/‖B‖, to which rounding is relative. A pair's eigenvalues can be far larger. */
+export const normwise = (problem: Eigenproblem): number =>
+  problem.floor(ZERO) / (FLOOR * Number.EPSILON);
+
 /** Whether rounding could not have told this eigenvalue from ∞. */
 export const isInfinite = ({ horizon }: Eigenproblem, value: Complex): boolean =>
   horizon < Infinity && !(abs(value) < horizon);
@@ -116,7 +120,7 @@ export class Standard implements Eigenproblem {
   readonly B = null;
   readonly normB = 1;
   readonly horizon = Infinity;
-  readonly haze = "none";
+  readonly sight = Infinity;
   readonly plain: Space;
   readonly hermitian: boolean;
   readonly quotient: Operator;

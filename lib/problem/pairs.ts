@@ -4,13 +4,14 @@ import { multiply, pickColumns, submatrix } from "../dense/algebra.ts";
 import { abs, type Complex, complex } from "../dense/complex.ts";
 import { conditionNumbers, eigenvectors, projectorNorm } from "../dense/eigen/eigenvectors.ts";
 import { reorder } from "../dense/eigen/reorder.ts";
-import { type Block, blocks, type Schur, schur } from "../dense/eigen/schur.ts";
+import { type Block, blocks, type Schur } from "../dense/eigen/schur.ts";
 import { assign, copy, type Dense, entry, rowCount, view, zeros } from "../dense/matrix.ts";
 import { atLeast, countOf, perColumn, valuesOf } from "../krylov/extraction.ts";
 import type { Planes } from "../operators/vector.ts";
 import type { Space, Vector } from "../space/space.ts";
 import { lengthOf } from "./eigenproblem.ts";
 import { fixPhase } from "./phase.ts";
+import { schurOf } from "./projection.ts";
 import type { Task } from "./task.ts";
 
 /** Eigenvectors formed in one pass over the Schur vectors. */
@@ -119,7 +120,7 @@ export function pairsIn(
   { count, withSchur, form }: { count: number; withSchur: boolean; form?: Schur },
 ): Pairs {
   const { problem, problem: { space, hermitian }, selection, accuracy } = task;
-  form ??= schur(problem.rayleigh(Y), { hermitian });
+  form ??= schurOf(problem, problem.rayleigh(Y));
   const ranked = (T: Dense): Block[] =>
     atLeast(selection.inOrder(blocks(T), (z) => 2 * accuracy.tolerance(z)), count);
   const sizes = ranked(form.T).map(({ value }) => abs(value));

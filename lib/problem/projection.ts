@@ -1,13 +1,20 @@
 /** What A itself says about a set of vectors. Convergence is judged here, never on a transform. */
 
-import { adjoint, columnNorms, multiply, plus, scaled } from "../dense/algebra.ts";
+import { adjoint, columnNorms, frobenius, multiply, plus, scaled } from "../dense/algebra.ts";
 import { solveUpper } from "../dense/cholesky.ts";
-import { abs, type Complex, complex } from "../dense/complex.ts";
-import { type Block, eigenvalues } from "../dense/eigen/schur.ts";
+import { abs, type Complex, complex, ZERO } from "../dense/complex.ts";
+import { jacobi } from "../dense/eigen/jacobi.ts";
+import {
+  type Block,
+  diagonalValues,
+  eigenvalues,
+  type Schur,
+  schur,
+} from "../dense/eigen/schur.ts";
 import { columnCount, type Dense, entry, view } from "../dense/matrix.ts";
 import { valuesOf } from "../krylov/extraction.ts";
 import type { Vector } from "../space/space.ts";
-import type { Residuals } from "./eigenproblem.ts";
+import type { Eigenproblem, Residuals } from "./eigenproblem.ts";
 import type { Locked, Task } from "./task.ts";
 
 /** Beyond this, or below its reciprocal, squares of residuals could leave the range of doubles. */
@@ -28,6 +35,17 @@ export function leading({ C, F }: Pick<Residuals, "C" | "F">, count: number): De
   const corner = (M: Dense): Dense => view(M, 0, count, 0, count);
   return F ? solveUpper(corner(F), corner(C)) : corner(C);
 }
+
+/**
+ * The Schur form of a projection. A light mass makes some of a pair's eigenvalues so large that
+ * errors relative to them would be far above the floor of the others.
+ */
+export function schurOf(problem: Eigenproblem, G: Dense): Schur {
+  return isGraded(problem, G) ? jacobi(G) : schur(G, { hermitian: problem.hermitian });
+}
+
+const isGraded = (problem: Eigenproblem, G: Dense): boolean =>
+  problem.hermitian && !!problem.B && Number.EPSILON * frobenius(G) > problem.floor(ZERO);
 
 /** The diagonal of G. In a real space it does not show conjugate pairs. */
 export function diagonal(residuals: Residuals): Complex[] {
@@ -78,8 +96,9 @@ function residualsOf({ Y, C, F, gram, scale, units }: Projection, count: number)
 }
 
 /** The first `count` vectors, as they would be locked. */
-export function headOf({ problem: { hermitian } }: Task, on: Projection, count: number): Locked {
-  const values = eigenvalues(leading(on, count), { hermitian });
+export function headOf({ problem }: Task, on: Projection, count: number): Locked {
+  const G = leading(on, count), { hermitian } = problem;
+  const values = isGraded(problem, G) ? diagonalValues(jacobi(G).T) : eigenvalues(G, { hermitian });
   return { vectors: on.Y.slice(0, count), values, residuals: residualsOf(on, count) };
 }
 

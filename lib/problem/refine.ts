@@ -7,7 +7,7 @@
 import { adjoint, multiply } from "../dense/algebra.ts";
 import { type Complex, complex, ONE } from "../dense/complex.ts";
 import { reorder } from "../dense/eigen/reorder.ts";
-import { type Block, blocks, schur } from "../dense/eigen/schur.ts";
+import { type Block, blocks } from "../dense/eigen/schur.ts";
 import { view, zeros } from "../dense/matrix.ts";
 import { thinQr } from "../dense/qr.ts";
 import { solve } from "../dense/solve.ts";
@@ -18,7 +18,7 @@ import type { Space, Vector } from "../space/space.ts";
 import type { Steps } from "../steps.ts";
 import type { Eigenproblem, Residuals } from "./eigenproblem.ts";
 import { productsWith } from "./probe.ts";
-import { diagonal, invariantHead, leading, project } from "./projection.ts";
+import { diagonal, invariantHead, leading, project, schurOf } from "./projection.ts";
 import type { Task } from "./task.ts";
 
 /** GMRES steps in one correction: noise lies far out in the spectrum, where a few suffice. */
@@ -133,7 +133,7 @@ function sweep(task: Task, corrector: Corrector, Y: Vector[], worthwhile: number
 
 /** Turns the orthonormal Y into Schur vectors of the projection on it, most wanted first. */
 function rayleighRitz({ problem, selection: { key } }: Task, Y: readonly Vector[]): Block[] {
-  const form = schur(problem.rayleigh(Y), { hermitian: problem.hermitian });
+  const form = schurOf(problem, problem.rayleigh(Y));
   reorder(form, blocks(form.T).sort((a, b) => key(a.value) - key(b.value)).map((b) => b.start));
   problem.space.transform(Y, Y, form.Z);
   return blocks(form.T);

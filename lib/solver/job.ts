@@ -1,6 +1,6 @@
 /** Setting up: the space, the eigenproblem, and the means to solve it. */
 
-import { complex } from "../dense/complex.ts";
+import { abs, complex } from "../dense/complex.ts";
 import { InputError } from "../errors.ts";
 import { type Random, randomVectors, seedAfter } from "../krylov/random.ts";
 import type { Operator } from "../operators/operator.ts";
@@ -118,11 +118,17 @@ export class Job {
 
   /** Refuses to look for more eigenvalues than are finite. */
   requireFinite(count: number): void {
-    const { nev } = this.settings.selection;
+    const { nev, target } = this.settings.selection, { sight } = this.problem;
     if (count >= nev) return;
+    const limit = `a modulus of ${sight.toExponential(1)}`;
     throw new InputError(
-      `nev is ${nev}, but only ${count} of this pair's eigenvalues ${count === 1 ? "is" : "are"} ` +
-        "finite: B is singular, and the others are infinite",
+      abs(target) > sight
+        ? `the target is too far out: B is singular, and beyond ${limit} rounding cannot tell this pair's eigenvalues from infinite ones`
+        : `nev is ${nev}, but only ${count} of this pair's eigenvalues ${
+          count === 1 ? "is" : "are"
+        } ` +
+          "finite: B is singular, and the others are infinite" +
+          (sight < Infinity ? `, or beyond ${limit}, where rounding cannot tell` : ""),
     );
   }
 }

@@ -4,6 +4,7 @@ import type { Trouble } from "../certify/status.ts";
 import { InputError } from "../errors.ts";
 import { precondition } from "../polynomial/build.ts";
 import { Preconditioned } from "../polynomial/preconditioned.ts";
+import { normwise } from "../problem/eigenproblem.ts";
 import type { Interval } from "../problem/selection.ts";
 import type { Task } from "../problem/task.ts";
 import type { Steps } from "../steps.ts";
@@ -45,9 +46,10 @@ function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
   let [maxDim, keep] = selection.slice
     ? subspace(n, selection.nev + 1, {})
     : [settings.maxDim, settings.keep];
-  // A small pair has no dense solve, but a basis of the whole space does as well.
+  // A small pair has no dense solve, but a basis of the whole space does as well. Where B may be
+  // singular that is less accurate than restarts are, and is only for an end that they cannot reach.
   const isEndless = !quotient && !problem.hermitian && selection.which !== "SM";
-  if (B && free.subspace && n <= (isEndless ? WHOLE_SPACE : 2 * maxDim)) {
+  if (B && free.subspace && n <= (isEndless ? WHOLE_SPACE : quotient ? 2 * maxDim : 0)) {
     maxDim = Math.max(maxDim, n);
   }
   return {
@@ -62,7 +64,7 @@ function factsOf({ settings, problem }: Job, { selection }: Task): Facts {
     recipes: settings.recipes,
     shape: { maxDim, keep, harmonic: extraction === "harmonic", thick: free.subspace },
     maxProducts: settings.maxProducts,
-    norm: problem.sizes.norm,
+    norm: B ? normwise(problem) : problem.sizes.norm,
     capacity: space.capacity,
     bounds: () => boundsOf(problem),
   };

@@ -38,7 +38,7 @@ export interface Facts {
   recipes: readonly Recipe[];
   shape: Shape;
   maxProducts: number;
-  /** The scale of the eigenvalues. */
+  /** ‖A‖/‖B‖. */
   norm: number;
   /** The most vectors that memory holds. */
   capacity: number;

@@ -247,3 +247,20 @@ Deno.test("a stiff beam, written as a first-order system in either usual way", a
     }
   }
 });
+
+Deno.test("light masses between heavy ones: the low modes, and an interval that holds both kinds", async () => {
+  for (const [m, light] of [[20, 1e-9], [20, 1e-13], [100, 1e-10]]) {
+    const n = 2 * m + 1, A = fromEntries(n, band(n, [-1, 2, -1]));
+    const B = fromEntries(n, range(n, (i) => [i, i, i % 2 ? 1 : light]));
+    // (2 − λ)(2 − light·λ) = 4cos²θ, and one mode in which the heavy masses rest.
+    const spectrum = range(m, (j) => 4 * Math.sin((j + 1) * Math.PI / (n + 1)) ** 2).flatMap(
+      (s) => {
+        const half = 1 + light + Math.sqrt((1 + light) ** 2 - light * s);
+        return [s / half, half / light];
+      },
+    ).concat(2 / light);
+    for (const more of [{ nev: 6 }, { nev: m }, { interval: [0, 3 / light] }]) {
+      assertPairSolved({ A, B, spectrum }, await eigs(A, { B, ...more }));
+    }
+  }
+});

@@ -55,6 +55,13 @@ Deno.test("an end is not confirmed where rounding mixes infinite values with fin
   assert.match(result.warnings[0], /Rounding mixes/);
 });
 
+Deno.test("nor is a target from which the wanted values reach out of sight", async () => {
+  const { A, B } = withInfinite(12, 1, { index: 2, first: 1e7 });
+  const result = await eigs(A, { B, nev: 1, target: 1e7, maxProducts: 20_000 });
+  assert.equal(result.status, "unverified");
+  assert.match(result.warnings[0], /Rounding mixes/);
+});
+
 Deno.test("a singular B is found out though rounding hides its zero pivot", async () => {
   for (const n of [10, 50, 100]) {
     const ring = (row) => fromEntries(n, [...band(n, row), [0, n - 1, row[0]], [n - 1, 0, row[2]]]);

@@ -2,9 +2,8 @@
 
 import { complex } from "../../dense/complex.ts";
 import type { Steps } from "../../steps.ts";
-import type { Eigenproblem } from "../eigenproblem.ts";
+import { type Eigenproblem, normwise } from "../eigenproblem.ts";
 import type { Factorizer } from "../factorizer.ts";
-import type { GeneralPair } from "./pair.ts";
 
 /**
  * Eigenvalues this far beyond the scale of the pair count as infinite. A constraint puts a Jordan
@@ -13,10 +12,10 @@ import type { GeneralPair } from "./pair.ts";
 export const HORIZON = 1e7;
 /** A Hermitian pair is counted this much further out too, where rounding in B has no say yet. */
 const BEYOND = 1e6;
-/** Any other pair's horizon is drawn in by this factor at a time, but never to the scale itself. */
+/** Any other pair's is drawn in by this factor at a time, and stays this far beyond the scale. */
 const STRIDE = 10 * Math.PI;
 
-type Sight = Partial<Pick<Eigenproblem, "dimension" | "horizon" | "haze">>;
+type Sight = Partial<Pick<Eigenproblem, "dimension" | "horizon" | "sight">>;
 
 /** How many eigenvalues of a Hermitian pair are finite. It is the rank of B, less one for each constraint. */
 export function* finitePart(
@@ -32,23 +31,23 @@ export function* finitePart(
   if (near === null) return {};
   const far = near === rank ? near : yield* within(BEYOND * horizon);
   if (far !== near && far === rank) {
-    return { dimension: far, horizon: BEYOND * horizon, haze: "none" };
+    return { dimension: far, horizon: BEYOND * horizon, sight: Infinity };
   }
-  return { dimension: near, haze: far === near ? "none" : "beyond" };
+  return { dimension: near, sight: far === near ? Infinity : horizon };
 }
 
 /**
  * Rounding scatters a Jordan block of order k at ∞ as far in as ε^(−1/k), but only over points z at
- * which A − zB is singular to within the floor. So the horizon of a general pair is the first
+ * which A − zB is singular to within the floor. So a general pair's sight reaches to the first
  * point, on the way in, at which it is regular.
  */
-export function* clearHorizon(pair: GeneralPair, factorizer: Factorizer): Steps<Sight> {
-  const scale = pair.sizes.norm || 1, nearest = STRIDE * (pair.sizesA.norm / pair.normB || 1);
-  for (let horizon = HORIZON * scale; horizon > nearest; horizon /= STRIDE) {
-    const z = complex(-horizon), inverse = yield* factorizer.invert(z);
+export function* clearHorizon(pair: Eigenproblem, factorizer: Factorizer): Steps<Sight> {
+  const scale = pair.sizes.norm || 1, nearest = (normwise(pair) || 1) / HORIZON;
+  for (let sight = HORIZON * scale; sight > nearest; sight /= STRIDE) {
+    const z = complex(-sight), inverse = yield* factorizer.invert(z);
     const isRegular = !inverse || inverse.leastSingularValue > pair.floor(z) * pair.normB;
-    if (isRegular) return { horizon, haze: "beyond" };
+    if (isRegular) return { horizon: Math.max(sight, STRIDE * scale), sight };
   }
   yield* factorizer.requireRegular(scale);
-  return { horizon: STRIDE * scale, haze: "within" };
+  return { horizon: STRIDE * scale, sight: 0 };
 }

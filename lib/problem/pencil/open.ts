@@ -119,7 +119,7 @@ export function unknownPair(A: Operator, B: Operator, mass: Mass, means: Means):
     quotient: null,
     dimension: A.n,
     horizon: Infinity,
-    haze: "none",
+    sight: Infinity,
   });
 }
 
@@ -170,7 +170,7 @@ export function* openPair(
     const measured = probe(space, new Quotient(found.quotient, false), means.seed, 0, "B⁻¹A");
     found.sizes = { ...measured, norm: Math.max(measured.norm, norm), noise: pair.sizes.noise };
   } else if (kind !== "definite") {
-    [found.horizon, found.haze] = [HORIZON * (norm || 1), "beyond"];
+    found.horizon = found.sight = HORIZON * (norm || 1);
   }
   if (found.horizon < Infinity && factorizer) {
     if (hermitian) yield* factorizer.requireRegular(norm || 1);

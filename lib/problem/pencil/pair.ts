@@ -14,7 +14,7 @@ import { productsWith, type Sizes } from "../probe.ts";
 /** What was found out about a pair. */
 export interface Findings
   extends
-    Pick<Eigenproblem, "A" | "space" | "plain" | "quotient" | "dimension" | "horizon" | "haze"> {
+    Pick<Eigenproblem, "A" | "space" | "plain" | "quotient" | "dimension" | "horizon" | "sight"> {
   B: Operator;
   sizes: Sizes;
   sizesA: Sizes;
@@ -30,7 +30,7 @@ abstract class Pair implements Eigenproblem {
   declare readonly quotient: Operator | null;
   declare readonly dimension: number;
   declare readonly horizon: number;
-  declare readonly haze: Eigenproblem["haze"];
+  declare readonly sight: number;
   declare readonly sizes: Sizes;
   declare readonly sizesA: Sizes;
   declare readonly sizesB: Sizes;

@@ -107,12 +107,9 @@ export class Gather extends Run {
     if (this.#wasSwamped) return "swamped";
     // A whole cycle has found no other direction that B does not annihilate.
     if (choice.wanted.length === 0 && this.task.problem.horizon < Infinity) {
-      // Only near a target does that show that there is none.
-      return this.task.problem.hermitian
-        ? "again"
-        : this.task.selection.which === "SM"
-        ? "found"
-        : "mixed";
+      const { problem: { hermitian, sight }, selection: { which, target } } = this.task;
+      // That shows that there is none, unless the run was looking toward the horizon.
+      return hermitian ? "again" : which === "SM" && 2 * abs(target) < sight ? "found" : "mixed";
     }
 
     const telling = outcome.estimates.slice(outcome.locked)

@@ -3,12 +3,13 @@
 import type { Ending, Stop } from "../../certify/status.ts";
 import { multiply } from "../../dense/algebra.ts";
 import { solveUpper } from "../../dense/cholesky.ts";
+import { abs, distance } from "../../dense/complex.ts";
 import { columnCount, copy, identity } from "../../dense/matrix.ts";
 import { thinQr } from "../../dense/qr.ts";
 import { Matrix } from "../../operators/matrix.ts";
 import { scaledBy } from "../../operators/structure/combine.ts";
 import type { Planes } from "../../operators/vector.ts";
-import { columnOf, type Pairs } from "../../problem/pairs.ts";
+import { columnOf, excessOf, type Pairs } from "../../problem/pairs.ts";
 import type { Scales } from "../../problem/pencil/equilibrate.ts";
 import type { Steps } from "../../steps.ts";
 import { type Call, pairsOn, Recast } from "./recast.ts";
@@ -16,6 +17,8 @@ import type { Answer } from "./way.ts";
 
 /** Residuals weigh the rows differently once unscaled, so they are met with this much to spare. */
 const MARGIN = 0.02;
+/** Two solves agree if their values do to this share. */
+const SAME_VALUE = 1e-6;
 
 export class Equilibrated extends Recast {
   constructor(call: Call, private readonly scales: Scales) {
@@ -41,8 +44,16 @@ export class Equilibrated extends Recast {
     return super.reserve + 2 * this.locked + this.call.settings.selection.nev + 1;
   }
 
-  run(): Steps<Ending> {
-    return this.inner!.run();
+  *run(): Steps<Ending> {
+    const ending = yield* this.inner!.run(), { pairs } = this.lifted = this.lift(ending);
+    if ((ending !== "clear" && ending !== "found") || excessOf(pairs) <= 1) return ending;
+    // The scales have magnified the residuals. The pair as it is may mend them, but may be too badly
+    // scaled to be trusted for the values.
+    const plain = yield* this.solvePlainly(pairs.values.map((_, j) => columnOf(pairs.vectors, j)));
+    const { values } = this.answer(plain).pairs;
+    this.isPlain = plain === ending && values.length === pairs.values.length &&
+      values.every((z, j) => distance(z, pairs.values[j]) <= SAME_VALUE * abs(z));
+    return ending;
   }
 
   protected lift(stop: Stop): Answer {

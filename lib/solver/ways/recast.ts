@@ -100,7 +100,8 @@ export function withSensitivity(caveats: readonly string[], { conditions }: Pair
 export abstract class Recast extends Relay {
   /** The answer for A, once it has been worked out. */
   protected lifted: Answer | null = null;
-  #isPlain = false;
+  /** Whether the answer is that of A solved as it is. */
+  protected isPlain = false;
 
   constructor(protected readonly call: Call) {
     super();
@@ -117,11 +118,11 @@ export abstract class Recast extends Relay {
   protected solvePlainly(starts: Planes[] = this.call.settings.starts): Steps<Ending> {
     const { A, settings, ledger, open } = this.call;
     ledger.release();
-    [this.inner, this.#isPlain] = [open(A, { ...settings, starts }), true];
+    [this.inner, this.isPlain] = [open(A, { ...settings, starts }), true];
     return this.inner.run();
   }
 
   answer(stop: Stop): Answer {
-    return this.#isPlain ? this.inner!.answer(stop) : { ...this.lifted ?? this.lift(stop), stop };
+    return this.isPlain ? this.inner!.answer(stop) : { ...this.lifted ?? this.lift(stop), stop };
   }
 }

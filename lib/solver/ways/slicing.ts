@@ -4,6 +4,7 @@ import { countBelow, countWithin } from "../../certify/inertia.ts";
 import { complex } from "../../dense/complex.ts";
 import { InputError } from "../../errors.ts";
 import { Preconditioned } from "../../polynomial/preconditioned.ts";
+import { normwise } from "../../problem/eigenproblem.ts";
 import type { Interval } from "../../problem/selection.ts";
 import type { Steps } from "../../steps.ts";
 import { leastCost } from "../../strategy/rate.ts";
@@ -30,8 +31,8 @@ const ASKEW = 1 / (32 * Math.PI);
 const NARROWEST = 1e4;
 /** Each try for the cut of many eigenvalues may overshoot by this much more, up to so many tries. */
 const CUT = { surplus: 0.04, growth: 0.02, tries: 40 };
-/** A pair's scale can be far beyond its spectrum, where a shift would part nothing. */
-const DRAW_IN = { factor: 8, times: 8 };
+/** A pair's slice reaches at most this many times as far as its inner end, or as ‖A‖/‖B‖. */
+const WIDE = 8;
 /** A band narrows from this degree by this factor, until it passes no more than so many eigenvalues. */
 const FEW = { degree: 32, stride: 3, count: 16 };
 /** A part that keeps this share of the count has not been split in fact. */
@@ -75,16 +76,12 @@ function* extentOf({ problem, factorizer }: Job): Steps<Interval | null> {
   return ends as Interval;
 }
 
-/** Draws an open end in from `far` toward `near`, for as long as no eigenvalue is left out. */
-function* drawnIn({ problem, factorizer }: Job, far: number, near: number): Steps<number> {
-  for (let i = 0; i < DRAW_IN.times; i++) {
-    const next = near + (far - near) / DRAW_IN.factor;
-    // The count goes twice as far in, so that no eigenvalue lies on the new end.
-    const beyond = yield* countWithin(problem, factorizer!, [(near + next) / 2, far]);
-    if (beyond?.count !== 0) break;
-    far = next;
-  }
-  return far;
+/** Where to cut a pair's slice whose middle is too far out to resolve its inner end; else null. */
+function seamOfWide({ problem }: Job, [from, to]: Interval): number | null {
+  const far = -from > to ? from : to, near = Math.max(0, from, -to);
+  const base = Math.max(near, normwise(problem));
+  const isWide = problem.B && base > 0 && Math.abs(far) > WIDE * base;
+  return isWide ? Math.sign(far) * Math.sqrt(Math.abs(far)) * Math.sqrt(base) * (1 + ASKEW) : null;
 }
 
 /** Slices of about equal counts. Null if a factorization does not fit. */
@@ -93,9 +90,11 @@ function* counted(job: Job, [from, to]: Interval, opening: Opening): Steps<Plann
   if (!tally || tally.count <= 0) return tally && [];
   requireRoom(job, tally.count, "");
   const isNarrow = to - from <= NARROWEST * Math.max(problem.floor(complex(to)), LEAST_FLOOR);
-  if (tally.count <= OVERFULL * SLICE || isNarrow) return [{ ends: [from, to], ...tally, opening }];
-  const parts = Math.round(tally.count / SLICE);
-  const seam = from + (to - from) * (Math.floor(parts / 2) + ASKEW) / parts;
+  const isSmall = tally.count <= OVERFULL * SLICE || isNarrow,
+    parts = Math.round(tally.count / SLICE);
+  const seam = seamOfWide(job, [from, to]) ??
+    (isSmall ? null : from + (to - from) * (Math.floor(parts / 2) + ASKEW) / parts);
+  if (seam === null) return [{ ends: [from, to], ...tally, opening }];
   const [low, high] = [
     yield* counted(job, [from, seam], opening),
     yield* counted(job, [seam, to], opening),
@@ -113,10 +112,6 @@ export function* countedSlices(
   const slices: Planned[] = [];
   for (const [from, to] of intervals.map(ascending).sort((a, b) => a[0] - b[0])) {
     const ends: Interval | null = extent && [Math.max(from, extent[0]), Math.min(to, extent[1])];
-    if (ends && job.problem.B && ends[0] < ends[1]) {
-      if (to === Infinity) ends[1] = yield* drawnIn(job, ends[1], ends[0]);
-      if (from === -Infinity) ends[0] = yield* drawnIn(job, ends[0], ends[1]);
-    }
     const parts = ends && (ends[0] < ends[1] ? yield* counted(job, ends, opening) : []);
     if (!parts) return null;
     slices.push(...parts);
