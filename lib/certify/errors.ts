@@ -5,7 +5,7 @@ import { frobenius, plus, shifted } from "../dense/algebra.ts";
 import { eigenvalues } from "../dense/eigen/schur.ts";
 import { type Dense, rowCount, setEntry, zeros } from "../dense/matrix.ts";
 import { FLOOR } from "../problem/eigenproblem.ts";
-import type { Pairs } from "../problem/pairs.ts";
+import { type Pairs, ratio, worstOf } from "../problem/pairs.ts";
 import type { Task } from "../problem/task.ts";
 
 /** The set is in doubt once a value's error is this share of the gap at the cut. */
@@ -17,18 +17,13 @@ export const VALUE_ERROR = { relative: 1e-4, tolerances: 1e3 };
 /** Eigenvalues within this many errors, or floors, are copies as far as can be told. */
 export const SAME = 10;
 
-/** The largest, where a NaN is as bad as can be. */
-export const worstOf = (list: readonly number[]): number =>
-  list.reduce((worst, x) => x >= 0 ? Math.max(worst, x) : Infinity, 0);
-
-export const ratio = (a: number, b: number): number => a === 0 ? 0 : a / b;
-
 /** The distance from z to the nearest of those in the list that are further than `beyond`. */
-export const gapFrom = (z: Complex, list: readonly Complex[], beyond = -1): number =>
-  list.reduce(
-    (least, w) => distance(z, w) > beyond ? Math.min(least, distance(z, w)) : least,
-    1 / 0,
-  );
+export function gapFrom(z: Complex, list: readonly Complex[], beyond = -1): number {
+  return list.reduce((least, w) => {
+    const gap = distance(z, w);
+    return gap > beyond ? Math.min(least, gap) : least;
+  }, Infinity);
+}
 
 /** Each pair is exact for a matrix this far from A. Rounding is there even if no residual shows it. */
 const backwardErrors = ({ problem }: Task, { values, errors }: Pairs): number[] =>
@@ -89,7 +84,7 @@ function movesOf(T: Dense, values: readonly Complex[], size: number): number[] {
 export function vaguenessOf(task: Task, pairs: Pairs): number {
   const { problem, selection: { key, which }, accuracy: { tol } } = task;
   const { values, others, conditions, coupling, form } = pairs;
-  if (problem.hermitian || !form) return 0;
+  if (!form) return 0;
   const origin = which === "SM" ? 0 : key(values[0]), known = [...values, ...others];
   const backward = backwardErrors(task, pairs), size = coupling * Math.max(...backward);
   const scaleOf = (z: Complex, error: number): number => {
@@ -104,8 +99,8 @@ export function vaguenessOf(task: Task, pairs: Pairs): number {
       return ratio(errors[j], Math.max(allowed, negligible(task, z)));
     }));
 
-  const firstOrder = backward.map((e, j) => e && e * conditions[j]);
+  const firstOrder = backward.map((e, j) => e && e * conditions[j]), atMost = judge(firstOrder);
   const isSmall = firstOrder.every((error, j) => error <= coupling * backward[j]);
-  if (isSmall || !(size < problem.sizes.spread) || judge(firstOrder) <= 1) return judge(firstOrder);
+  if (isSmall || !(size < problem.sizes.spread) || atMost <= 1) return atMost;
   return judge(movesOf(form, values, size).map((move, j) => Math.min(move, firstOrder[j])));
 }

@@ -3,12 +3,11 @@
 import { abs, distance, ZERO } from "../dense/complex.ts";
 import { type Accuracy, TIE } from "../problem/accuracy.ts";
 import { FLOOR, NOISE_FLOOR } from "../problem/eigenproblem.ts";
-import { excessOf, type Pairs } from "../problem/pairs.ts";
+import { excessOf, type Pairs, ratio, worstOf } from "../problem/pairs.ts";
 import { productsWith } from "../problem/probe.ts";
 import { RESOLUTION, type Task } from "../problem/task.ts";
 import type { Vector } from "../space/space.ts";
-import { doubtOf, gapFrom, inaccuracyOf, ratio, SAME, vaguenessOf } from "./errors.ts";
-import { VALUE_ERROR, worstOf } from "./errors.ts";
+import { doubtOf, gapFrom, inaccuracyOf, SAME, vaguenessOf, VALUE_ERROR } from "./errors.ts";
 
 /** An eigenvector is determined when its residual is this share of its gap. */
 const VECTOR_ERROR = 1e-3;

@@ -51,11 +51,15 @@ export function readAll(space: Space, V: readonly Vector[]): Dense {
   return out;
 }
 
-/** The worst residual, in units of its tolerance. A NaN is as bad as can be. */
-export function excessOf({ residuals, tolerances }: Pairs): number {
-  const excess = residuals.map((r, j) => r === 0 ? 0 : r / tolerances[j]);
-  return excess.reduce((worst, x) => x >= 0 ? Math.max(worst, x) : Infinity, 0);
-}
+/** The largest, where a NaN is as bad as can be. */
+export const worstOf = (list: readonly number[]): number =>
+  list.reduce((worst, x) => x >= 0 ? Math.max(worst, x) : Infinity, 0);
+
+export const ratio = (a: number, b: number): number => a === 0 ? 0 : a / b;
+
+/** The worst residual, in units of its tolerance. */
+export const excessOf = ({ residuals, tolerances }: Pairs): number =>
+  worstOf(residuals.map((r, j) => ratio(r, tolerances[j])));
 
 /** Rounding can turn a double real eigenvalue into a pair; makes such pairs real again. */
 function splitFalsePairs({ T, Z }: Schur, noise: number): void {

@@ -121,14 +121,16 @@ export class Job {
     const { nev, target } = this.settings.selection, { sight } = this.problem;
     if (count >= nev) return;
     const limit = `a modulus of ${sight.toExponential(1)}`;
+    if (abs(target) > sight) {
+      throw new InputError(
+        `the target is too far out: B is singular, and beyond ${limit} rounding cannot tell this ` +
+          "pair's eigenvalues from infinite ones",
+      );
+    }
     throw new InputError(
-      abs(target) > sight
-        ? `the target is too far out: B is singular, and beyond ${limit} rounding cannot tell this pair's eigenvalues from infinite ones`
-        : `nev is ${nev}, but only ${count} of this pair's eigenvalues ${
-          count === 1 ? "is" : "are"
-        } ` +
-          "finite: B is singular, and the others are infinite" +
-          (sight < Infinity ? `, or beyond ${limit}, where rounding cannot tell` : ""),
+      `nev is ${nev}, but only ${count} of this pair's eigenvalues ${count === 1 ? "is" : "are"} ` +
+        "finite: B is singular, and the others are infinite" +
+        (sight < Infinity ? `, or beyond ${limit}, where rounding cannot tell` : ""),
     );
   }
 }

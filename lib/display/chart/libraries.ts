@@ -4,9 +4,8 @@
 import type * as PlotModule from "npm:@observablehq/plot@0.6.19";
 import { colourPng, pngUrl } from "./png.ts";
 
-/** The module Observable Plot. */
 /**
- * The package as a module, which `deno doc --lint` would otherwise take for a private type of ours.
+ * Observable Plot as a module, which `deno doc --lint` would otherwise take for a private type of ours.
  * @internal
  */
 export type Plot = typeof PlotModule;

@@ -27,8 +27,11 @@ function* purified(
 ): Steps<Locked | null> {
   const { problem } = task;
   // With ∞ among them, a general pair's projection says nothing of any value.
-  const isSpoilt = !problem.hermitian && values.some((z) => isInfinite(problem, z));
-  const Y = isSpoilt ? vectors : yield* refineAndLock(task, transform.corrector, vectors);
+  if (!problem.hermitian && values.some((z) => isInfinite(problem, z))) {
+    problem.space.release(vectors);
+    return null;
+  }
+  const Y = yield* refineAndLock(task, transform.corrector, vectors);
   const rest = headOf(task, project(task, Y), Y.length), sizes = rest.values.map(abs);
   const isSound = Math.max(...rest.residuals) <= SOUND * Math.min(...sizes) &&
     Math.max(...sizes) < problem.horizon;
